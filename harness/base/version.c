@@ -1,0 +1,3 @@
+#include "base/version.h"
+
+const char heapmark_version[] = HEAPMARK_VERSION;

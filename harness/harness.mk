@@ -1,0 +1,30 @@
+# The heapmark program. Code that runs in other processes has rules of its own: the worker, and
+# whatever lies in a folder named preload/ or runtime/.
+
+HARNESS_SOURCES := $(shell find harness -name '*.c' -not -path 'harness/worker/*' \
+    -not -path 'harness/cli/*' -not -path '*/preload/*' -not -path '*/runtime/*' | sort)
+CLI_SOURCES := $(sort $(wildcard harness/cli/*.c))
+HARNESS_ARCHIVE := $(OBJ)/libharness.a
+HARNESS_LIBS := -lzstd -lxxhash -lcsv -lmd4c-html -lmd4c -lm -pthread
+
+$(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(OBJ)/%.o)
+	$(say)
+	$(Q)rm -f $@ && $(AR) rcs $@ $^
+
+$(OBJ)/harness/base/version.o: VERSION
+$(OBJ)/harness/base/version.o: LANGUAGE += -DHEAPMARK_VERSION='"$(VERSION)"'
+
+$(HEAPMARK): $(CLI_SOURCES:%.c=$(OBJ)/%.o) $(HARNESS_ARCHIVE)
+	$(say)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HARNESS_LIBS) -o $@
+
+# Folders that heapmark reads at run time: links here, copies in an installation.
+SHARED_FOLDERS := allocators workloads plots reports harness
+$(SHARE)/%: FORCE
+	@mkdir -p $(@D) && [ "$@" -ef $* ] || ln -sfnr $* $@
+
+# The commit that results name for the built-in allocators. A release tarball carries its own.
+$(LIB)/commit.txt: FORCE
+	$(call keep,cat COMMIT 2>/dev/null || { [ -e .git ] && git describe --always --abbrev=12 --dirty --exclude='*'; } 2>/dev/null || true)
+
+PRODUCT += $(HEAPMARK) $(SHARED_FOLDERS:%=$(SHARE)/%) $(LIB)/commit.txt

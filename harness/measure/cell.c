@@ -1,0 +1,58 @@
+#include "measure/cell.h"
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "base/text.h"
+
+#define AT(member) offsetof(struct cell, member)
+
+static const size_t text_members[] = {
+    AT(allocator), AT(workload),       AT(detail), AT(heap), AT(build),   AT(trace_hash),
+    AT(commit),    AT(date),           AT(cpu),    AT(libc), AT(machine), AT(compiler),
+    AT(flags),     AT(allocator_hash),
+};
+
+static const size_t figure_members[] = {
+    AT(ops),          AT(peak_payload), AT(peak_heap),    AT(util),       AT(ceiling),
+    AT(static_bytes), AT(peak_rss),     AT(rss_util),     AT(seconds),    AT(kops),
+    AT(kops_low),     AT(kops_high),    AT(rounds),       AT(floor_kops), AT(p50_ns),
+    AT(p99_ns),       AT(p999_ns),      AT(instructions), AT(alignment),  AT(heap_limit),
+};
+
+static void *member_at(struct cell *cell, size_t offset)
+{
+    return (char *)cell + offset;
+}
+
+struct cell cell_empty(void)
+{
+    struct cell cell = {.status = STATUS_OK};
+    for (size_t i = 0; i < COUNT_OF(figure_members); i++)
+        *(double *)member_at(&cell, figure_members[i]) = NAN;
+    return cell;
+}
+
+struct cell cell_copy(const struct cell *cell)
+{
+    struct cell copy = *cell;
+    for (size_t i = 0; i < COUNT_OF(text_members); i++) {
+        char **text = member_at(&copy, text_members[i]);
+        *text = *text ? text_copy(*text) : NULL;
+    }
+    return copy;
+}
+
+void cell_free(struct cell *cell)
+{
+    for (size_t i = 0; i < COUNT_OF(text_members); i++)
+        free(*(char **)member_at(cell, text_members[i]));
+    *cell = cell_empty();
+}
+
+const char *status_name(enum status status)
+{
+    static const char *const names[STATUS_COUNT] = {"ok",      "invalid",       "crash",
+                                                    "timeout", "out-of-memory", "unsupported"};
+    return names[status];
+}

@@ -1,0 +1,56 @@
+/* Everything known about one allocator on one workload: a row of results.csv. Each member is
+ * named as its column is. */
+#ifndef HEAPMARK_MEASURE_CELL_H
+#define HEAPMARK_MEASURE_CELL_H
+
+#include <math.h>
+#include <stdbool.h>
+
+enum status {
+    STATUS_OK,
+    STATUS_INVALID,
+    STATUS_CRASH,
+    STATUS_TIMEOUT,
+    STATUS_OUT_OF_MEMORY,
+    STATUS_UNSUPPORTED,
+    STATUS_COUNT
+};
+
+/* Strings are owned, and NULL when unknown. A figure that was not measured is NAN. */
+struct cell {
+    char *allocator, *workload;
+    enum status status;
+    char *detail;
+
+    double ops, peak_payload;
+    double peak_heap, util, ceiling, static_bytes;
+    double peak_rss, rss_util;
+    double seconds, kops, kops_low, kops_high, rounds;
+    double floor_kops; /* the same loop over an allocator that does nothing */
+    double p50_ns, p99_ns, p999_ns;
+    double instructions;
+
+    char *heap;  /* "simulated" or "system" */
+    char *build; /* "64-bit", or how else the allocator was built */
+    double alignment, heap_limit;
+    char *trace_hash;
+    char *allocator_hash; /* of the code that was measured */
+    char *commit, *date;
+    char *cpu, *machine; /* machine: a hash that tells two computers with one CPU model apart */
+    char *compiler, *flags, *libc;
+};
+
+/* A cell with status ok and nothing measured. */
+struct cell cell_empty(void);
+struct cell cell_copy(const struct cell *cell);
+void cell_free(struct cell *cell);
+
+static inline bool measured(double figure)
+{
+    return !isnan(figure);
+}
+
+/* "ok", "out-of-memory" */
+const char *status_name(enum status status);
+
+#endif

@@ -1,0 +1,72 @@
+/* A trace in memory: valid by construction, packed, and ready to hand to a worker. */
+#ifndef HEAPMARK_TRACE_TRACE_H
+#define HEAPMARK_TRACE_TRACE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "trace/op.h"
+
+/* One operation as a file has it. */
+struct request {
+    char letter; /* a, r, f, c or m */
+    uint16_t thread;
+    uint64_t id; /* REQUEST_NULL_ID for `f -1` */
+    uint64_t size;
+    uint64_t alignment; /* for m */
+};
+
+#define REQUEST_NULL_ID UINT64_MAX
+
+/* What `score` counts a trace for. */
+enum trace_weight {
+    WEIGHT_NONE,
+    WEIGHT_BOTH,
+    WEIGHT_UTIL,
+    WEIGHT_SPEED
+};
+
+/* A named run of operations, up to the next phase or the trace's end. */
+struct phase {
+    char *name;
+    size_t first_op;
+};
+
+struct trace {
+    struct op *ops; /* a shared mapping of `fd`, from its start */
+    size_t count;
+    int fd;         /* a memfd, close-on-exec */
+    uint32_t slots; /* the most blocks live at once; every op's slot is below it */
+    uint64_t peak_payload;
+    size_t peak_op; /* the first operation after which peak_payload is live */
+    uint64_t hash;  /* of the operations alone: not of ids, threads, comments or layout */
+    enum trace_weight weight;
+    struct phase *phases;
+    size_t phase_count;
+    struct strings warnings; /* from reading it: whole sentences that name the file */
+};
+
+void trace_free(struct trace *trace);
+
+/* Peak payload over the peak of payloads rounded up to `alignment`: the best possible util. */
+double trace_ceiling(const struct trace *trace, uint64_t alignment);
+
+/* Packs requests one at a time. Memory beyond the trace itself follows the live blocks. */
+struct trace_builder;
+
+struct trace_builder *trace_builder_new(struct error *error);
+
+/* Refuses a request that is wrong at this point, or past a limit. The error gives the cause
+ * alone: the caller knows the file and line. */
+bool trace_builder_add(struct trace_builder *builder, const struct request *request,
+                       struct error *error);
+void trace_builder_phase(struct trace_builder *builder, const char *name);
+
+/* Both release the builder. */
+bool trace_builder_finish(struct trace_builder *builder, struct trace *trace, struct error *error);
+void trace_builder_discard(struct trace_builder *builder);
+
+#endif

@@ -1,0 +1,49 @@
+/* From what a user names (a built-in, a suite, a trace, a spec, a folder) to traces. */
+#ifndef HEAPMARK_TRACE_WORKLOAD_H
+#define HEAPMARK_TRACE_WORKLOAD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "trace/trace.h"
+
+struct workload {
+    char *name; /* in results; different from the others in its list */
+    char *path; /* of its trace or spec */
+};
+
+struct workloads {
+    struct workload *items;
+    size_t count;
+};
+
+/* Expands suites and folders, in order. A file that is named twice comes once. */
+bool workloads_resolve(const struct strings *arguments, struct workloads *workloads,
+                       struct error *error);
+void workloads_free(struct workloads *workloads);
+
+/* Reads or generates it. After success, call trace_free. */
+bool workload_load(const struct workload *workload, struct trace *trace, struct error *error);
+
+/* Where an operation stands in a workload's file. */
+struct op_origin {
+    uint64_t line; /* 0 for a spec, which has no line for each operation */
+    struct request request;
+};
+
+/* Finds operation `index` (from 0) by reading the workload again. */
+bool workload_origin(const struct workload *workload, size_t index, struct op_origin *origin,
+                     struct error *error);
+
+/* What ships with heapmark, for `list`. */
+struct catalogue {
+    struct strings names;
+    struct strings descriptions; /* a line for each name */
+};
+
+bool workload_catalogue(struct catalogue *workloads, struct catalogue *suites, struct error *error);
+
+#endif

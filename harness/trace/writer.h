@@ -1,0 +1,35 @@
+/* Writing .rep files, streaming: memory does not grow with the trace. The header is worked out
+ * here. A name that ends in .zst is compressed. The file appears only when it is whole. */
+#ifndef HEAPMARK_TRACE_WRITER_H
+#define HEAPMARK_TRACE_WRITER_H
+
+#include <stdbool.h>
+
+#include "base/error.h"
+#include "trace/trace.h"
+
+enum trace_style {
+    TRACE_FULL,   /* every kind of operation, threads and notes */
+    TRACE_CLASSIC /* what the lab's driver reads: a, r and f alone, with no comments */
+};
+
+struct trace_writer;
+
+struct trace_writer *trace_writer_open(const char *path, enum trace_style style,
+                                       struct error *error);
+
+/* A failure to write is reported by trace_writer_commit. */
+void trace_writer_put(struct trace_writer *writer, const struct request *request);
+
+/* A line of metadata at this point in the trace, such as "phase" or "command". */
+void trace_writer_note(struct trace_writer *writer, const char *key, const char *value);
+
+/* Both release the writer. */
+bool trace_writer_commit(struct trace_writer *writer, struct error *error);
+void trace_writer_discard(struct trace_writer *writer);
+
+/* Writes a whole trace that is in memory. */
+bool trace_write(const struct trace *trace, const char *path, enum trace_style style,
+                 struct error *error);
+
+#endif

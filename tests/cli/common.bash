@@ -1,0 +1,26 @@
+# shellcheck shell=bash
+# Loaded by every .bats file: heapmark is on the PATH, and each test starts in an empty folder.
+
+bats_require_minimum_version 1.5.0
+
+ROOT=$(realpath "$BATS_TEST_DIRNAME/../..")
+export ROOT HEAPMARK_BUILD=${HEAPMARK_BUILD:-$ROOT/build}
+export PATH=$HEAPMARK_BUILD/bin:$PATH
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# field FILE.csv ALLOCATOR WORKLOAD COLUMN prints one value of a results file.
+field() {
+    sqlite3 :memory: ".import --csv '$1' results" \
+        "select \"$4\" from results where allocator = '$2' and workload = '$3'"
+}
+
+# contains TEXT PART fails, showing both, unless PART is in TEXT.
+contains() {
+    [[ $1 == *"$2"* ]] || {
+        printf 'expected to find: %s\nin: %s\n' "$2" "$1" >&2
+        return 1
+    }
+}
