@@ -14,10 +14,10 @@ static const size_t text_members[] = {
 };
 
 static const size_t figure_members[] = {
-    AT(ops),          AT(peak_payload), AT(peak_heap),    AT(util),       AT(ceiling),
-    AT(static_bytes), AT(peak_rss),     AT(rss_util),     AT(seconds),    AT(kops),
-    AT(kops_low),     AT(kops_high),    AT(rounds),       AT(floor_kops), AT(p50_ns),
-    AT(p99_ns),       AT(p999_ns),      AT(instructions), AT(alignment),  AT(heap_limit),
+    AT(ops),          AT(peak_payload), AT(peak_blocks), AT(peak_heap), AT(util),   AT(ceiling),
+    AT(static_bytes), AT(peak_rss),     AT(rss_util),    AT(seconds),   AT(kops),   AT(kops_low),
+    AT(kops_high),    AT(rounds),       AT(floor_kops),  AT(p50_ns),    AT(p99_ns), AT(p999_ns),
+    AT(instructions), AT(alignment),    AT(heap_limit),
 };
 
 static void *member_at(struct cell *cell, size_t offset)

@@ -23,6 +23,7 @@ struct cell {
     char *detail;
 
     double ops, peak_payload;
+    double peak_blocks; /* the most blocks live at once */
     double peak_heap, util, ceiling, static_bytes;
     double peak_rss, rss_util;
     double seconds, kops, kops_low, kops_high, rounds;

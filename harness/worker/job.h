@@ -1,0 +1,85 @@
+/* What heapmark and a worker say to each other, through shared memory. Every member has a fixed
+ * width and its natural alignment, so 32-bit workers see the same layout. */
+#ifndef HEAPMARK_WORKER_JOB_H
+#define HEAPMARK_WORKER_JOB_H
+
+#include <stdint.h>
+
+#define JOB_MAGIC UINT64_C(0x31626f6a6d706568)
+
+/* A worker's descriptors. Given paths as arguments, it opens the first two from those instead. */
+enum {
+    JOB_FD = 3,    /* the struct job */
+    OPS_FD = 4,    /* the packed trace */
+    DATA_FD = 5,   /* for a pass that has more to say than fits here */
+    LIBRARY_FD = 6 /* the library that must supply malloc, for a system allocator */
+};
+
+enum fault_kind {
+    FAULT_NONE,
+    FAULT_INIT,         /* mm_init failed */
+    FAULT_NULL,         /* NULL, though there was room */
+    FAULT_NO_MEMORY,    /* NULL, with the heap at its limit */
+    FAULT_MISALIGNED,   /* value: the alignment that was due */
+    FAULT_OUTSIDE_HEAP, /* other_op set: the heap shrank from under that live block */
+    FAULT_OVERLAP,      /* with the block of other_op */
+    FAULT_DAMAGED,      /* the block of other_op changed while live; value: at which byte */
+    FAULT_REALLOC_LOST, /* value: the first byte that was not kept */
+    FAULT_NOT_ZEROED,   /* value: the first byte that is not 0 */
+    FAULT_NO_MEMALIGN,  /* the allocator has no aligned allocation */
+    FAULT_NOT_LOADED,   /* the library did not take over malloc; text says how */
+    FAULT_HARNESS       /* the worker's own trouble, and no fault of the allocator; see text */
+};
+
+#define NO_OP UINT64_MAX
+
+struct fault {
+    uint32_t kind; /* enum fault_kind */
+    uint32_t unused;
+    uint64_t address;       /* that the allocator returned */
+    uint64_t other_op;      /* the operation that gave another block its place and size, or NO_OP */
+    uint64_t other_address; /* of that block */
+    uint64_t value;
+    char text[256];
+};
+
+enum stage {
+    STAGE_STARTING,
+    STAGE_INIT,      /* in mm_init */
+    STAGE_CALL,      /* in the allocator, for operation `op` */
+    STAGE_VERIFY,    /* in the checker, for operation `op`; at the trace's end, op is op_count */
+    STAGE_UNWATCHED, /* in a loop that does not report its progress */
+    STAGE_DONE
+};
+
+struct job {
+    /* From heapmark. */
+    uint64_t magic;
+    char pass[16]; /* which one to run, by the name in its PASS(...) */
+    uint64_t op_count, slot_count;
+    uint64_t alignment;
+    uint64_t heap_limit; /* the worker lowers it if it cannot have that much address space */
+    uint64_t least_ns;   /* a timed pass replays until this much time has gone */
+    uint64_t argument;   /* the pass's own */
+    uint32_t replays;    /* for the checking pass: 2 replays again over the uncleared heap */
+    uint32_t low_heap;   /* put the heap below 2 GiB */
+    int32_t cpu;         /* to pin to, or -1 */
+    uint32_t preloaded;  /* LIBRARY_FD is open; else a system allocator must be glibc's own */
+
+    /* Progress, which heapmark watches and which outlives a crash. */
+    volatile uint32_t stage;  /* enum stage */
+    volatile uint32_t replay; /* counts from 1 */
+    volatile uint64_t op;
+
+    /* From the worker. */
+    struct fault fault;
+    uint64_t heap_start, heap_size; /* of the simulated heap; the size as of the last operation */
+    uint64_t peak_heap;
+    uint64_t live_payload;  /* before operation `op` */
+    uint64_t refused_bytes; /* the last increment that mem_sbrk refused, or 0 */
+    uint64_t peak_rss;
+    double seconds; /* of one replay */
+    double p50_ns, p99_ns, p999_ns;
+};
+
+#endif

@@ -1,0 +1,61 @@
+#include "worker/lab/heap.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "worker/worker.h"
+
+/* The heap starts at a fixed, well-aligned address, so that an allocator which looks at addresses
+ * gives the same figures on every run. */
+#define LOW_START ((uintptr_t)1 << 28)
+#define LOW_LIMIT ((size_t)6 << 28) /* ends 256 MiB below 2 GiB */
+#define HIGH_START ((uintptr_t)(UINT64_C(1) << 40))
+
+/* The lab's heap comes from malloc, so solutions get away with reading just outside it. */
+#define MARGIN ((size_t)1 << 16)
+#define SMALLEST_LIMIT ((size_t)1 << 20)
+
+struct simulated_heap simulated_heap;
+
+static char *map_at(uintptr_t start, size_t limit)
+{
+    void *wanted = (void *)(start - MARGIN);
+    size_t length = limit + 2 * MARGIN;
+    char *memory = mmap(wanted, length, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (memory == MAP_FAILED)
+        return NULL;
+    /* A machine with fewer address bits puts it elsewhere, which only a low heap cannot bear. */
+    if (memory != wanted && start == LOW_START) {
+        munmap(memory, length);
+        errno = EEXIST;
+        return NULL;
+    }
+    return memory + MARGIN;
+}
+
+void heap_reserve(void)
+{
+    struct job *job = worker.job;
+    bool low = job->low_heap || sizeof(void *) == 4;
+    size_t limit = low && job->heap_limit > LOW_LIMIT ? LOW_LIMIT : (size_t)job->heap_limit;
+    char *start;
+    /* Under a limit on address space, take what there is. */
+    while (!(start = map_at(low ? LOW_START : HIGH_START, limit))) {
+        if (limit <= SMALLEST_LIMIT)
+            worker_refuse(FAULT_HARNESS, "the worker cannot map a heap: ", strerror(errno));
+        limit /= 2;
+    }
+    simulated_heap = (struct simulated_heap){.start = start, .limit = limit};
+    job->heap_start = (uintptr_t)start;
+    job->heap_limit = limit;
+}
+
+void *heap_refuse(intptr_t increment)
+{
+    if (increment > 0)
+        worker.job->refused_bytes = (uint64_t)increment;
+    errno = ENOMEM;
+    return NULL;
+}

@@ -1,0 +1,40 @@
+/* The simulated heap: one mapping, of which the allocator owns the first `size` bytes. */
+#ifndef HEAPMARK_WORKER_LAB_HEAP_H
+#define HEAPMARK_WORKER_LAB_HEAP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct simulated_heap {
+    char *start;
+    size_t size, peak, limit;
+};
+
+extern struct simulated_heap simulated_heap;
+
+/* Maps it, as the job asks. */
+void heap_reserve(void);
+
+/* Empties it. Its bytes stay as they are, as in the lab. */
+static inline void heap_reset(void)
+{
+    simulated_heap.size = simulated_heap.peak = 0;
+}
+
+/* Notes in the job that the heap could not move by `increment`. Returns NULL. */
+void *heap_refuse(intptr_t increment);
+
+/* Moves the end, and returns the old end; or NULL, if that would pass the limit or the start. */
+static inline void *heap_grow(intptr_t increment)
+{
+    struct simulated_heap *heap = &simulated_heap;
+    size_t old_size = heap->size, size = old_size + (size_t)increment;
+    if (size > heap->limit) /* a size below zero has wrapped round, and is caught too */
+        return heap_refuse(increment);
+    heap->size = size;
+    if (size > heap->peak)
+        heap->peak = size;
+    return heap->start + old_size;
+}
+
+#endif

@@ -1,0 +1,202 @@
+/* The checking pass. Each new block must be aligned, inside the heap and clear of the others; it
+ * is then filled with a pattern, which must be whole when the block is next touched or the trace
+ * ends. The pass also gives the exact space figures. */
+#include "worker/lab/heap.h"
+#include "worker/pattern.h"
+#include "worker/replay.h"
+#include "worker/shadow.h"
+
+/* Allocators with 4-byte tags, or an `int` for mem_sbrk, may give up on a heap beyond this. */
+#define SMALL_HEAP_LIMIT (UINT64_C(1) << 31)
+
+struct block {
+    void *payload;  /* NULL in a slot that holds no block */
+    uint32_t born;  /* the operation that made it, which picks its pattern */
+    uint32_t sized; /* the operation that gave it its present place and size */
+};
+
+static struct block *blocks;
+static struct shadow shadow;
+
+static size_t size_of(const struct block *block)
+{
+    return block->payload ? (size_t)worker.ops[block->sized].size : 0;
+}
+
+static uint64_t key_of(const struct block *block)
+{
+    return (uint64_t)worker.job->replay << 32 | block->born;
+}
+
+static _Noreturn void blame(enum fault_kind kind, const void *returned, const struct block *other,
+                            uint64_t value)
+{
+    worker.job->fault = (struct fault){
+        .address = (uintptr_t)returned,
+        .other_op = other ? other->sized : NO_OP,
+        .other_address = other ? (uintptr_t)other->payload : 0,
+        .value = value,
+    };
+    worker_fault(kind);
+}
+
+static bool in_heap(const void *payload, size_t size)
+{
+    if (!SUBJECT_SIMULATED)
+        return true;
+    uintptr_t offset = (uintptr_t)payload - (uintptr_t)simulated_heap.start;
+    return offset <= simulated_heap.size && size <= simulated_heap.size - offset;
+}
+
+static void verify_whole(const struct block *block)
+{
+    size_t size = size_of(block);
+    if (size == 0)
+        return;
+    if (!in_heap(block->payload, size))
+        blame(FAULT_OUTSIDE_HEAP, block->payload, block, 0);
+    size_t at = pattern_mismatch(block->payload, size, key_of(block));
+    if (at < size)
+        blame(FAULT_DAMAGED, NULL, block, at);
+}
+
+/* C lets a system allocator align a small request only as far as its size. */
+static uint64_t alignment_due(const struct op *op)
+{
+    uint64_t due = worker.job->alignment;
+    while (!SUBJECT_SIMULATED && op->size < 16 && due > op->size)
+        due /= 2;
+    uint64_t asked = op->kind == OP_MEMALIGN ? UINT64_C(1) << op->align_log2 : 1;
+    return asked > due ? asked : due;
+}
+
+static bool heap_is_spent(uint64_t request)
+{
+    const struct job *job = worker.job;
+    uint64_t need = job->heap_size + request;
+    return !SUBJECT_SIMULATED || job->refused_bytes || need > job->heap_limit ||
+           need > SMALL_HEAP_LIMIT;
+}
+
+static const struct block *block_overlapping(const char *start, size_t size)
+{
+    for (size_t slot = 0; slot < worker.slot_count; slot++) {
+        const char *other = blocks[slot].payload;
+        size_t other_size = size_of(&blocks[slot]);
+        if (other_size > 0 && other < start + size && start < other + other_size)
+            return &blocks[slot];
+    }
+    return NULL;
+}
+
+/* For the rare allocator that starts a block off the 8-byte granule. */
+static void shadow_every_byte(void)
+{
+    shadow = shadow_new(0);
+    for (size_t slot = 0; slot < worker.slot_count; slot++)
+        if (size_of(&blocks[slot]) > 0)
+            shadow_claim(&shadow, blocks[slot].payload, size_of(&blocks[slot]));
+}
+
+static void claim(const struct op *op, void *payload)
+{
+    size_t size = (size_t)op->size;
+    if (!payload)
+        blame(heap_is_spent(op->size) ? FAULT_NO_MEMORY : FAULT_NULL, NULL, NULL, 0);
+    if (!in_heap(payload, size))
+        blame(FAULT_OUTSIDE_HEAP, payload, NULL, 0);
+    if ((uintptr_t)payload & (alignment_due(op) - 1))
+        blame(FAULT_MISALIGNED, payload, NULL, alignment_due(op));
+    if ((uintptr_t)payload % ((uintptr_t)1 << shadow.granule_log2) != 0)
+        shadow_every_byte();
+    if (!shadow_claim(&shadow, payload, size))
+        blame(FAULT_OVERLAP, payload, block_overlapping(payload, size), 0);
+}
+
+/* Takes a block off the books, just before the allocator gets it back. */
+static void retire(struct block *block)
+{
+    verify_whole(block);
+    if (size_of(block) > 0)
+        shadow_release(&shadow, block->payload, size_of(block));
+    block->payload = NULL;
+}
+
+/* Puts what operation `index` returned on the books. `old` is the block that it resized. */
+static void admit(uint32_t index, void *payload, const struct block *old)
+{
+    const struct op *op = &worker.ops[index];
+    struct block block = {payload, op->kind == OP_REALLOC ? old->born : index, index};
+    size_t size = (size_t)op->size, kept = size_of(old) < size ? size_of(old) : size;
+    if (size > 0) {
+        claim(op, payload);
+        size_t at = pattern_mismatch(payload, kept, key_of(&block));
+        if (at < kept)
+            blame(FAULT_REALLOC_LOST, payload, old, at);
+        if (op->kind == OP_CALLOC && (at = first_nonzero(payload, size)) < size)
+            blame(FAULT_NOT_ZEROED, payload, NULL, at);
+        pattern_fill(payload, kept, size, key_of(&block));
+    }
+    blocks[op->slot] = block;
+}
+
+static void note_heap(void)
+{
+    if (SUBJECT_SIMULATED)
+        worker.job->heap_size = simulated_heap.size;
+}
+
+static void check_op(uint32_t index)
+{
+    struct job *job = worker.job;
+    const struct op *op = &worker.ops[index];
+    job->op = index;
+    if (op->kind == OP_MEMALIGN && !subject_can_align((size_t)1 << op->align_log2))
+        blame(FAULT_NO_MEMALIGN, NULL, NULL, 0);
+    struct block old = {0};
+    if (op->kind == OP_REALLOC || op_ends_block(op)) {
+        old = blocks[op->slot];
+        retire(&blocks[op->slot]);
+    }
+
+    void *payload = old.payload;
+    job->refused_bytes = 0;
+    job->stage = STAGE_CALL;
+    replay_op(op, &payload);
+    job->stage = STAGE_VERIFY;
+    note_heap();
+
+    if (op->kind == OP_REALLOC || op_starts_block(op)) {
+        admit(index, payload, &old);
+        job->live_payload += op->size;
+    }
+    job->live_payload -= size_of(&old);
+}
+
+static void check_replay(void)
+{
+    struct job *job = worker.job;
+    job->op = job->live_payload = 0;
+    job->stage = STAGE_INIT;
+    replay_start();
+    job->stage = STAGE_VERIFY;
+    note_heap();
+    for (uint32_t index = 0; index < worker.op_count; index++)
+        check_op(index);
+    job->op = worker.op_count;
+    for (size_t slot = 0; slot < worker.slot_count; slot++)
+        retire(&blocks[slot]);
+}
+
+static void check_pass(void)
+{
+    blocks = worker_map(worker.slot_count, sizeof *blocks, false);
+    shadow = shadow_new(3);
+    check_replay();
+    if (SUBJECT_SIMULATED)
+        worker.job->peak_heap = simulated_heap.peak;
+    while (worker.job->replay < worker.job->replays)
+        check_replay();
+}
+
+PASS("check", check_pass);

@@ -1,0 +1,50 @@
+/* The timed pass: one round. After a warm-up it replays until job->least_ns have gone, and reports
+ * the median. The time includes mm_init, as the lab's does, so no work can hide there. */
+#include "base/clock.h"
+#include "worker/replay.h"
+
+enum {
+    MOST_SAMPLES = 255,
+    SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
+};
+
+static uint64_t time_replays(const struct replay *replay, unsigned count)
+{
+    uint64_t start = clock_ns();
+    for (unsigned i = 0; i < count; i++) {
+        replay_start();
+        replay_range(replay, 0, worker.op_count);
+    }
+    uint64_t elapsed = clock_ns() - start;
+    replay_finish(replay);
+    return elapsed;
+}
+
+static void insert_in_order(double *samples, size_t count, double sample)
+{
+    for (; count > 0 && samples[count - 1] > sample; count--)
+        samples[count] = samples[count - 1];
+    samples[count] = sample;
+}
+
+static void time_pass(void)
+{
+    struct replay replay = replay_prepare();
+    replay_whole(&replay);
+
+    double samples[MOST_SAMPLES] = {0};
+    size_t count = 0;
+    unsigned batch = 1;
+    uint64_t start = clock_ns();
+    while (count == 0 || (count < MOST_SAMPLES && clock_ns() - start < worker.job->least_ns)) {
+        uint64_t elapsed = time_replays(&replay, batch);
+        /* A tiny trace is timed many replays at once, unless each must be cleaned up after. */
+        if (elapsed < SHORTEST_SAMPLE_NS && replay.leftover_count == 0)
+            batch *= 2;
+        else
+            insert_in_order(samples, count++, (double)(elapsed ? elapsed : 1) / batch);
+    }
+    worker.job->seconds = (samples[(count - 1) / 2] + samples[count / 2]) / 2e9;
+}
+
+PASS("time", time_pass);

@@ -1,0 +1,59 @@
+#include "worker/replay.h"
+
+#include <string.h>
+
+/* Uses the slots, while they are still empty, to mark which are live at the end. */
+static void find_leftovers(struct replay *replay)
+{
+    for (size_t i = 0; i < worker.op_count; i++) {
+        const struct op *op = &worker.ops[i];
+        if (op->kind != OP_FREE_NULL)
+            replay->slots[op->slot] = op_ends_block(op) ? NULL : replay;
+    }
+    size_t count = 0;
+    for (size_t slot = 0; slot < worker.slot_count; slot++)
+        count += replay->slots[slot] != NULL;
+    replay->leftovers = worker_map(count, sizeof *replay->leftovers, true);
+    for (uint32_t slot = 0; slot < worker.slot_count; slot++)
+        if (replay->slots[slot])
+            replay->leftovers[replay->leftover_count++] = slot;
+    memset(replay->slots, 0, worker.slot_count * sizeof *replay->slots);
+}
+
+struct replay replay_prepare(void)
+{
+    struct replay replay = {.slots = worker_map(worker.slot_count, sizeof(void *), true)};
+    if (!SUBJECT_SIMULATED)
+        find_leftovers(&replay);
+    worker.job->stage = STAGE_UNWATCHED;
+    return replay;
+}
+
+void replay_start(void)
+{
+    worker.job->replay++;
+    if (!subject_start())
+        worker_fault(FAULT_INIT);
+}
+
+/* Aligned, so that the loop lies the same way across cache lines in every worker. */
+__attribute__((noinline, aligned(64))) void replay_range(const struct replay *replay, size_t first,
+                                                         size_t end)
+{
+    void **slots = replay->slots;
+    for (const struct op *op = worker.ops + first, *stop = worker.ops + end; op < stop; op++)
+        replay_op(op, &slots[op->slot]);
+}
+
+void replay_finish(const struct replay *replay)
+{
+    for (size_t i = 0; i < replay->leftover_count; i++)
+        subject_free(replay->slots[replay->leftovers[i]]);
+}
+
+void replay_whole(const struct replay *replay)
+{
+    replay_start();
+    replay_range(replay, 0, worker.op_count);
+    replay_finish(replay);
+}

@@ -1,0 +1,51 @@
+/* Replaying with no checks: call the allocator, store the pointer. */
+#ifndef HEAPMARK_WORKER_REPLAY_H
+#define HEAPMARK_WORKER_REPLAY_H
+
+#include "worker/subject.h"
+#include "worker/worker.h"
+
+/* `slot` is where the operation's block is kept. A release leaves it as it was. */
+static inline __attribute__((always_inline)) void replay_op(const struct op *op, void **slot)
+{
+    size_t size = (size_t)op->size;
+    if (op->kind == OP_MALLOC)
+        *slot = subject_malloc(size);
+    else if (__builtin_expect(op->kind == OP_FREE, 1))
+        subject_free(*slot);
+    else if (op->kind == OP_REALLOC)
+        *slot = subject_realloc(*slot, size);
+    else if (op->kind == OP_CALLOC)
+        *slot = subject_calloc(size);
+    else if (op->kind == OP_FREE_NULL)
+        subject_free(NULL);
+    else if (op->kind == OP_REALLOC_NULL)
+        *slot = subject_realloc(NULL, size);
+    else if (op->kind == OP_MEMALIGN)
+        *slot = subject_memalign((size_t)1 << op->align_log2, size);
+    else
+        subject_realloc_zero(*slot);
+}
+
+struct replay {
+    void **slots;
+    uint32_t *leftovers; /* slots that the trace never frees, where that is ours to do */
+    size_t leftover_count;
+};
+
+/* Maps the tables and faults them in. */
+struct replay replay_prepare(void);
+
+/* Counts a new replay and starts the allocator on an empty heap. */
+void replay_start(void);
+
+/* Operations `first` up to `end`. This is the timed loop. */
+void replay_range(const struct replay *replay, size_t first, size_t end);
+
+/* After a whole replay: a system allocator has no reset, so its blocks are freed one by one. */
+void replay_finish(const struct replay *replay);
+
+/* All three, over the whole trace: a warm-up. */
+void replay_whole(const struct replay *replay);
+
+#endif

@@ -1,0 +1,36 @@
+# Workers: the replay code, linked with one allocator each. They need libc and nothing else.
+
+WORKER_COMMON := $(sort $(wildcard harness/worker/*.c))
+WORKER_LAB := $(WORKER_COMMON) $(sort $(wildcard harness/worker/lab/*.c))
+WORKER_SYSTEM := $(WORKER_COMMON) $(sort $(wildcard harness/worker/system/*.c))
+
+# Symbols are bound at load, so that no replay pays for the dynamic linker.
+WORKER_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,-z,now
+
+# The replay code for the lab's interface, as one object that any allocator can be linked with.
+WORKER_CORE := $(LIB)/replay.o
+$(WORKER_CORE): $(WORKER_LAB:%.c=$(OBJ)/%.o)
+	$(say)
+	$(Q)$(CC) -r -nostdlib $^ -o $@
+
+WORKER_NATIVE := $(WORKER_CORE) $(OBJ)/harness/worker/dialects/native.o
+$(BUILTIN_OBJECTS:.o=): %: %.o $(WORKER_NATIVE)
+	$(say)
+	$(Q)$(WORKER_LINK) $(WORKER_NATIVE) $< -o $@
+
+$(LIB)/workers/floor: $(WORKER_NATIVE) $(OBJ)/harness/worker/floor/floor.o
+	$(say)
+	$(Q)$(WORKER_LINK) $^ -o $@
+
+# -fno-builtin: the compiler must not reason about malloc and free. -fPIE: their addresses must be
+# those of the library that supplies them.
+$(OBJ)/system/%.o: %.c $(SETTINGS)
+	$(say)
+	$(Q)$(COMPILE) -DWORKER_SYSTEM -fPIE -fno-plt \
+	    $(addprefix -fno-builtin-,malloc free realloc calloc posix_memalign) -c $< -o $@
+
+$(LIB)/workers/system: $(WORKER_SYSTEM:%.c=$(OBJ)/system/%.o)
+	$(say)
+	$(Q)$(WORKER_LINK) -pie $^ -ldl -o $@
+
+PRODUCT += $(WORKER_CORE) $(BUILTIN_OBJECTS:.o=) $(LIB)/workers/floor $(LIB)/workers/system
