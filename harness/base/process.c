@@ -81,6 +81,8 @@ static _Noreturn void become(const struct launch *launch, char **environment, pi
     report = fcntl(report, F_DUPFD_CLOEXEC, PROCESS_MAX_FDS);
     if (launch->own_group)
         setpgid(0, 0);
+    if (launch->no_huge_pages)
+        prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() == parent && arrange_descriptors(launch) &&
         (!launch->folder || chdir(launch->folder) == 0))

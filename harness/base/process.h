@@ -24,6 +24,7 @@ struct launch {
     int fds[PROCESS_MAX_FDS];     /* the child's descriptor i is our fds[i], or FD_NULL */
     int fd_count;                 /* how many of fds are set; 0 passes on our 0, 1 and 2 */
     bool own_group;               /* its descendants die with it, and Ctrl-C does not reach it */
+    bool no_huge_pages;           /* transparent huge pages are off for it and its descendants */
 };
 
 struct process {

@@ -1,0 +1,151 @@
+#include "measure/allocator.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "base/places.h"
+#include "measure/builtin.h"
+#include "measure/library.h"
+#include "measure/peers.h"
+
+static const char *const default_builtins[] = {"first-fit",         "best-fit", "seglist",
+                                               "realloc-optimized", "tlsf",     "hybrid"};
+
+static bool same_file(const char *a, const char *b)
+{
+    char *real_a = realpath(a, NULL), *real_b = realpath(b, NULL);
+    bool same = real_a && real_b && text_equal(real_a, real_b);
+    free(real_a);
+    free(real_b);
+    return same;
+}
+
+static void add_once(struct strings *names, const char *name)
+{
+    /* Only files with one base name can be taken for each other. Links with other names are kept.
+     */
+    for (size_t i = 0; i < names->count; i++)
+        if (text_equal(names->items[i], name) ||
+            (text_equal(path_base(names->items[i]), path_base(name)) &&
+             same_file(names->items[i], name)))
+            return;
+    strings_add(names, name);
+}
+
+static void add_group(struct strings *names, const char *group)
+{
+    struct strings builtins = {0};
+    builtin_names(&builtins);
+    for (size_t i = 0; !text_equal(group, "peers") && i < COUNT_OF(default_builtins); i++)
+        if (strings_contain(&builtins, default_builtins[i]))
+            add_once(names, default_builtins[i]);
+    for (size_t i = 0; text_equal(group, "all") && i < builtins.count; i++)
+        add_once(names, builtins.items[i]);
+    for (size_t i = 0; i < peer_count; i++)
+        add_once(names, peers[i].name);
+    strings_free(&builtins);
+}
+
+void allocator_names(const struct strings *arguments, struct strings *names)
+{
+    for (size_t i = 0; i < arguments->count; i++) {
+        const char *name = arguments->items[i];
+        if (text_equal(name, "default") || text_equal(name, "all") || text_equal(name, "peers"))
+            add_group(names, name);
+        else
+            add_once(names, name);
+    }
+}
+
+static bool is_library(const char *argument)
+{
+    return text_ends_with(argument, ".so") || strstr(path_base(argument), ".so.");
+}
+
+static bool prepare(struct allocator *allocator, const char *argument, struct error *error)
+{
+    const struct peer *peer = peer_named(argument);
+    if (peer) {
+        char *path = peer_library(peer);
+        bool ok = library_prepare(allocator, path, error);
+        free(path);
+        return ok;
+    }
+    if (is_builtin(argument))
+        return builtin_prepare(allocator, argument, error);
+    if (is_library(argument))
+        return library_prepare(allocator, argument, error);
+    return fail(error,
+                "there is no allocator '%s': give a name from 'heapmark list', a .c file or a .so",
+                argument);
+}
+
+/* Leaves out, with a note, the peers that are not installed. */
+static void keep_installed(const struct strings *names, struct strings *kept, struct strings *notes)
+{
+    for (size_t i = 0; i < names->count; i++) {
+        const struct peer *peer = peer_named(names->items[i]);
+        char *path = peer ? peer_library(peer) : NULL;
+        if (peer && peer->library[0] && !path)
+            strings_add_format(notes, "skipping %s: the package %s is not installed", peer->name,
+                               peer->package);
+        else
+            strings_add(kept, names->items[i]);
+        free(path);
+    }
+}
+
+bool allocators_resolve(const struct strings *arguments, const struct allocator_options *options,
+                        struct allocators *allocators, struct error *error)
+{
+    struct strings named = {0}, kept = {0}, names = {0};
+    *allocators = (struct allocators){0};
+    allocator_names(arguments, &named);
+    keep_installed(&named, &kept, &allocators->notes);
+    names_for_paths(&kept, &names);
+
+    bool ok = kept.count > 0 || fail(error, "no allocator is left to run");
+    allocators->items = allocate(kept.count, sizeof *allocators->items);
+    for (size_t i = 0; ok && i < kept.count; i++) {
+        struct allocator *allocator = &allocators->items[allocators->count++];
+        *allocator = (struct allocator){
+            .name = text_copy(names.items[i]),
+            .alignment = options->alignment,
+            .heap_limit = options->heap_limit ? options->heap_limit : DEFAULT_HEAP_LIMIT,
+            .static_bytes = NAN,
+        };
+        ok = prepare(allocator, kept.items[i], error);
+    }
+    strings_free(&named);
+    strings_free(&kept);
+    strings_free(&names);
+    return ok;
+}
+
+struct allocator allocator_floor(void)
+{
+    return (struct allocator){.name = text_copy("floor"),
+                              .worker = place_lib("workers/floor"),
+                              .alignment = 8,
+                              .heap_limit = 1 << 20};
+}
+
+void allocator_free(struct allocator *allocator)
+{
+    char *owned[] = {allocator->name,   allocator->path,     allocator->worker,
+                     allocator->build,  allocator->compiler, allocator->flags,
+                     allocator->commit, allocator->hash,     allocator->detail};
+    for (size_t i = 0; i < COUNT_OF(owned); i++)
+        free(owned[i]);
+    *allocator = (struct allocator){0};
+}
+
+void allocators_free(struct allocators *allocators)
+{
+    for (size_t i = 0; i < allocators->count; i++)
+        allocator_free(&allocators->items[i]);
+    free(allocators->items);
+    strings_free(&allocators->notes);
+    *allocators = (struct allocators){0};
+}

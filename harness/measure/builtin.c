@@ -1,0 +1,99 @@
+#include "measure/builtin.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "base/places.h"
+#include "measure/object_file.h"
+
+/* Line `index` of a file, or NULL. Frees `path`. */
+static char *take_line(char *path, size_t index)
+{
+    struct error ignored;
+    char *text = read_file(path, NULL, &ignored), *rest = text, *line = NULL;
+    for (size_t i = 0; i <= index; i++)
+        line = strsep(&rest, "\n");
+    line = line && *line ? text_copy(line) : NULL;
+    free(text);
+    free(path);
+    return line;
+}
+
+void builtin_names(struct strings *names)
+{
+    static const char suffix[] = ".8";
+    struct error ignored;
+    struct strings files = {0};
+    char *folder = place_lib("workers");
+    list_folder(folder, &files, &ignored);
+    for (size_t i = 0; i < files.count; i++)
+        if (text_ends_with(files.items[i], suffix))
+            strings_add_format(names, "%.*s", (int)(strlen(files.items[i]) - strlen(suffix)),
+                               files.items[i]);
+    strings_free(&files);
+    free(folder);
+}
+
+bool is_builtin(const char *name)
+{
+    struct strings names = {0};
+    builtin_names(&names);
+    bool found = strings_contain(&names, name);
+    strings_free(&names);
+    return found;
+}
+
+static char *source_of(const char *name)
+{
+    char *folder = place_share("allocators");
+    char *path = text_format("%s/%s.c", folder, name);
+    if (!is_file(path)) {
+        free(path);
+        path = text_format("%s/%s/%s.c", folder, name, name);
+    }
+    free(folder);
+    return path;
+}
+
+char *builtin_description(const char *name)
+{
+    char *line = take_line(source_of(name), 0), *colon = line ? strchr(line, ':') : NULL;
+    if (colon && text_ends_with(colon, "*/"))
+        colon[strlen(colon) - 2] = '\0';
+    char *description = text_copy(colon ? text_trim(colon + 1) : "");
+    free(line);
+    return description;
+}
+
+void describe_own_build(struct allocator *allocator)
+{
+    allocator->compiler = take_line(place_lib("settings.txt"), 0);
+    allocator->flags = take_line(place_lib("settings.txt"), 1);
+    allocator->commit = take_line(place_lib("commit.txt"), 0);
+}
+
+bool builtin_prepare(struct allocator *allocator, const char *name, struct error *error)
+{
+    allocator->kind = ALLOCATOR_BUILTIN;
+    allocator->path = source_of(name);
+    allocator->build = text_format("%zu-bit", 8 * sizeof(void *));
+    describe_own_build(allocator);
+    if (allocator->alignment == 0)
+        allocator->alignment = 8;
+    if (allocator->alignment > 16) {
+        allocator->status = STATUS_UNSUPPORTED;
+        allocator->detail = text_format("The built-ins align to 8 or 16 bytes, not to %" PRIu64 ".",
+                                        allocator->alignment);
+        return true;
+    }
+    char *folder = place_lib("workers");
+    allocator->worker = text_format("%s/%s.%d", folder, name, allocator->alignment == 16 ? 16 : 8);
+    char *object = text_format("%s.o", allocator->worker);
+    bool ok = object_static_bytes(object, &allocator->static_bytes, error) &&
+              (allocator->hash = file_hash(object, error)) != NULL;
+    free(object);
+    free(folder);
+    return ok;
+}

@@ -1,0 +1,153 @@
+#include "measure/launch.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/process.h"
+
+#define LONGEST_TICK 0.25
+#define LEAST_STALL 5.0
+#define LAST_WORDS_SECONDS 1.0
+
+void order_set_timeout(struct order *order, double seconds)
+{
+    order->timeout = seconds;
+    order->stall = fmin(seconds, fmax(LEAST_STALL, seconds / 12));
+}
+
+struct order order_for(const struct allocator *allocator, const struct trace *trace,
+                       const char *pass)
+{
+    struct order order = {
+        .allocator = allocator,
+        .trace = trace,
+        .job = {.magic = JOB_MAGIC,
+                .op_count = trace->count,
+                .slot_count = trace->slots,
+                .alignment = allocator->alignment,
+                .heap_limit = allocator->heap_limit,
+                /* The timed pass reuses its heap, so code that we don't know is checked so too. */
+                .replays = allocator->kind == ALLOCATOR_SOURCE ? 2 : 1,
+                .low_heap = allocator->low_heap,
+                .cpu = -1,
+                .preloaded = allocator->kind == ALLOCATOR_SYSTEM && allocator->path},
+        .data_fd = FD_NULL,
+        .output_fd = FD_NULL,
+    };
+    snprintf(order.job.pass, sizeof order.job.pass, "%s", pass);
+    order_set_timeout(&order, DEFAULT_TIMEOUT);
+    return order;
+}
+
+static void add_all(struct strings *list, const struct strings *more)
+{
+    for (size_t i = 0; more && i < more->count; i++)
+        strings_add(list, more->items[i]);
+}
+
+static void add_preload(const struct order *order, struct strings *setenv)
+{
+    const char *path = order->allocator->path;
+    if (!order->job.preloaded)
+        strings_add(setenv, "LD_PRELOAD");
+    else if (strpbrk(path, " :$")) /* the loader would split or expand it */
+        strings_add_format(setenv, "LD_PRELOAD=/proc/self/fd/%d", LIBRARY_FD);
+    else
+        strings_add_format(setenv, "LD_PRELOAD=%s", path);
+}
+
+static bool start(const struct order *order, int job_fd, struct process *process,
+                  struct error *error)
+{
+    int library = FD_NULL;
+    if (order->job.preloaded && (library = open(order->allocator->path, O_RDONLY | O_CLOEXEC)) < 0)
+        return fail_errno(error, "%s", order->allocator->path);
+    struct strings argv = {0}, setenv = {0};
+    add_all(&argv, order->wrapper);
+    strings_add(&argv, order->allocator->worker);
+    add_all(&setenv, order->setenv);
+    add_preload(order, &setenv);
+    struct launch launch = {
+        .argv = argv.items,
+        .setenv = &setenv,
+        .fds = {FD_NULL, order->output_fd, order->output_fd, [JOB_FD] = job_fd,
+                [OPS_FD] = order->trace->fd, [DATA_FD] = order->data_fd, [LIBRARY_FD] = library},
+        .fd_count = LIBRARY_FD + 1,
+        .own_group = true,
+        /* A huge page would put 2 MiB into resident memory for one byte touched. */
+        .no_huge_pages = text_equal(order->job.pass, "resident"),
+    };
+    bool ok = process_start(process, &launch, error);
+    if (library != FD_NULL)
+        close(library);
+    strings_free(&argv);
+    strings_free(&setenv);
+    return ok;
+}
+
+/* SIGALRM comes first, so that a worker can say where it was. */
+static void stop(struct process *process)
+{
+    kill(process->pid, SIGALRM);
+    if (!process_wait(process, LAST_WORDS_SECONDS))
+        process_kill(process);
+}
+
+/* Time is counted in ticks, so that a run suspended with Ctrl-Z does not wake up to timeouts. */
+static enum ending watch(const struct order *order, const struct job *job, struct process *process)
+{
+    double tick = fmin(LONGEST_TICK, order->stall / 4), in_replay = 0, in_call = 0;
+    uint64_t op = NO_OP;
+    uint32_t replay = 0;
+    while (!process_wait(process, tick)) {
+        bool calling = job->stage == STAGE_CALL || job->stage == STAGE_INIT;
+        in_call = calling && job->op == op && job->replay == replay ? in_call + tick : 0;
+        in_replay = job->replay == replay ? in_replay + tick : tick;
+        op = job->op;
+        replay = job->replay;
+        if (in_call >= order->stall || in_replay > order->timeout) {
+            stop(process);
+            /* When the two limits are one, a call that filled most of the replay is still a hang.
+             */
+            return in_call >= order->stall / 2 ? ENDING_STALL : ENDING_TIMEOUT;
+        }
+    }
+    if (job->fault.kind != FAULT_NONE)
+        return ENDING_FAULT;
+    if (WIFSIGNALED(process->status))
+        return ENDING_SIGNAL;
+    return job->stage == STAGE_DONE ? ENDING_FINISHED : ENDING_EXIT;
+}
+
+bool worker_run(const struct order *order, struct outcome *outcome, struct error *error)
+{
+    int fd = memfd_create("job", MFD_CLOEXEC);
+    struct job *job = MAP_FAILED;
+    if (fd >= 0 && write(fd, &order->job, sizeof *job) == sizeof *job)
+        job = mmap(NULL, sizeof *job, PROT_READ, MAP_SHARED, fd, 0);
+    struct process process;
+    double began = clock_seconds();
+    bool ok = job != MAP_FAILED ? start(order, fd, &process, error)
+                                : fail_errno(error, "cannot make shared memory for a worker");
+    if (ok) {
+        outcome->ending = watch(order, job, &process);
+        outcome->wall_seconds = clock_seconds() - began;
+        outcome->code =
+            WIFSIGNALED(process.status) ? WTERMSIG(process.status) : WEXITSTATUS(process.status);
+        outcome->job = *job;
+        outcome->job.fault.text[sizeof job->fault.text - 1] = '\0';
+        if (outcome->job.fault.kind == FAULT_HARNESS)
+            ok = fail(error, "%s: %s", order->allocator->name, outcome->job.fault.text);
+    }
+    if (job != MAP_FAILED)
+        munmap(job, sizeof *job);
+    if (fd >= 0)
+        close(fd);
+    return ok;
+}

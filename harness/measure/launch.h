@@ -1,0 +1,53 @@
+/* Running one pass in a fresh worker, and watching over it. Safe to call from several threads. */
+#ifndef HEAPMARK_MEASURE_LAUNCH_H
+#define HEAPMARK_MEASURE_LAUNCH_H
+
+#include <stdbool.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "measure/allocator.h"
+#include "trace/trace.h"
+#include "worker/job.h"
+
+#define DEFAULT_TIMEOUT 60.0
+
+struct order {
+    const struct allocator *allocator;
+    const struct trace *trace;
+    struct job job;
+    double timeout; /* seconds that one replay may take */
+    double stall;   /* seconds that one call may take, in a pass that reports its progress */
+    int data_fd;    /* the worker's DATA_FD, or FD_NULL */
+    int output_fd;  /* its standard output and error, or FD_NULL */
+    const struct strings *wrapper; /* a command to run it under, such as valgrind; or NULL */
+    const struct strings *setenv;  /* as in struct launch; or NULL */
+};
+
+/* An order with the defaults, for the caller to adjust. It borrows its arguments. */
+struct order order_for(const struct allocator *allocator, const struct trace *trace,
+                       const char *pass);
+
+/* Sets the timeout, and the stall limit that goes with it. */
+void order_set_timeout(struct order *order, double seconds);
+
+enum ending {
+    ENDING_FINISHED,
+    ENDING_FAULT,   /* the worker found one: see job.fault */
+    ENDING_SIGNAL,  /* code is the signal */
+    ENDING_EXIT,    /* the allocator called exit; code is the status */
+    ENDING_TIMEOUT, /* a replay took too long */
+    ENDING_STALL    /* one call took too long */
+};
+
+struct outcome {
+    enum ending ending;
+    int code;
+    struct job job; /* as the worker left it */
+    double wall_seconds;
+};
+
+/* Fails only for trouble of the harness's own. What the allocator did is in `outcome`. */
+bool worker_run(const struct order *order, struct outcome *outcome, struct error *error);
+
+#endif

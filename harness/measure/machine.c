@@ -1,0 +1,68 @@
+#include "measure/machine.h"
+
+#include <gnu/libc-version.h>
+#include <inttypes.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <time.h>
+#include <xxhash.h>
+
+#include "base/files.h"
+
+static char *cpu, *machine;
+
+/* The value of the first line "NAME : value", or NULL. */
+static char *cpuinfo_field(const char *cpuinfo, const char *name)
+{
+    const char *line = cpuinfo ? strstr(cpuinfo, name) : NULL;
+    const char *colon = line ? strchr(line, ':') : NULL;
+    if (!colon)
+        return NULL;
+    const char *value = colon + 1 + strspn(colon + 1, " \t");
+    return must(strndup(value, strcspn(value, "\n")));
+}
+
+/* Results get published, so the computer's identity goes into them only as a short hash. */
+static void look_once(void)
+{
+    struct error ignored;
+    struct utsname system = {0};
+    uname(&system);
+    char *cpuinfo = read_file("/proc/cpuinfo", NULL, &ignored);
+    char *model = cpuinfo_field(cpuinfo, "\nmodel\t"), *id;
+    cpu = cpuinfo_field(cpuinfo, "\nmodel name");
+    if (!cpu)
+        cpu = text_copy(system.machine);
+    id = read_file("/etc/machine-id", NULL, &ignored);
+    char *all =
+        text_format("heapmark %s %s %s %s", cpu, model ? model : "", system.nodename, id ? id : "");
+    machine = text_format("%08" PRIx32, (uint32_t)XXH3_64bits(all, strlen(all)));
+    free(all);
+    free(id);
+    free(model);
+    free(cpuinfo);
+}
+
+void describe_machine(struct cell *cell)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, look_once);
+    char date[32];
+    struct tm now;
+    strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
+    cell->date = text_copy(date);
+    cell->cpu = text_copy(cpu);
+    cell->machine = text_copy(machine);
+    cell->libc = text_format("glibc %s", gnu_get_libc_version());
+}
+
+int timing_cpu(void)
+{
+    static int chosen = -1;
+    if (chosen < 0)
+        chosen = sched_getcpu();
+    return chosen;
+}

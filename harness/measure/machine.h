@@ -1,0 +1,14 @@
+/* The computer that figures are taken on. */
+#ifndef HEAPMARK_MEASURE_MACHINE_H
+#define HEAPMARK_MEASURE_MACHINE_H
+
+#include "measure/cell.h"
+
+/* Sets the cell's date, cpu, machine and libc. */
+void describe_machine(struct cell *cell);
+
+/* The core that timed workers are pinned to: the one that the scheduler had put heapmark on when
+ * first asked, and so an idle one if there is any. */
+int timing_cpu(void);
+
+#endif

@@ -1,0 +1,134 @@
+#include "measure/passes.h"
+
+#include <inttypes.h>
+
+#include "measure/machine.h"
+#include "measure/verdict.h"
+
+/* Below this, whole pages and start-up costs drown the ratio. */
+#define LEAST_PAYLOAD_FOR_RSS_UTIL (1 << 20)
+#define LATENCY_NS 20000000
+
+static char *copy_if_known(const char *text)
+{
+    return text ? text_copy(text) : NULL;
+}
+
+struct trial trial_begin(const struct allocator *allocator, const char *workload,
+                         const struct trace *trace, double timeout)
+{
+    struct cell cell = cell_empty();
+    cell.allocator = text_copy(allocator->name);
+    cell.workload = text_copy(workload);
+    cell.status = judge_beforehand(allocator, trace, &cell.detail);
+    cell.ops = (double)trace->count;
+    cell.peak_payload = (double)trace->peak_payload;
+    cell.peak_blocks = trace->slots;
+    cell.trace_hash = text_format("%016" PRIx64, trace->hash);
+    cell.heap = text_copy(allocator->kind == ALLOCATOR_SYSTEM ? "system" : "simulated");
+    cell.static_bytes = allocator->static_bytes;
+    cell.alignment = allocator->alignment ? (double)allocator->alignment : NAN;
+    cell.heap_limit = (double)allocator->heap_limit;
+    cell.build = copy_if_known(allocator->build);
+    cell.allocator_hash = copy_if_known(allocator->hash);
+    cell.commit = copy_if_known(allocator->commit);
+    cell.compiler = copy_if_known(allocator->compiler);
+    cell.flags = copy_if_known(allocator->flags);
+    describe_machine(&cell);
+    return (struct trial){allocator, trace, timeout, cell};
+}
+
+struct order trial_order(const struct trial *trial, const char *pass)
+{
+    struct order order = order_for(trial->allocator, trial->trace, pass);
+    order_set_timeout(&order, trial->timeout);
+    return order;
+}
+
+/* An allocator that fails in any pass gets no figures from the others. */
+static void withdraw_figures(struct cell *cell)
+{
+    cell->peak_heap = cell->util = cell->peak_rss = cell->rss_util = cell->instructions = NAN;
+    cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;
+    cell->p50_ns = cell->p99_ns = cell->p999_ns = NAN;
+}
+
+bool trial_run(struct trial *trial, const struct order *order, struct outcome *outcome,
+               struct error *error)
+{
+    if (trial->cell.status != STATUS_OK)
+        return true;
+    if (!worker_run(order, outcome, error))
+        return false;
+    trial->cell.status = judge(order, outcome, &trial->cell.detail);
+    if (trial->cell.status != STATUS_OK)
+        withdraw_figures(&trial->cell);
+    return true;
+}
+
+bool trial_check(struct trial *trial, struct error *error)
+{
+    struct order order = trial_order(trial, "check");
+    struct outcome outcome;
+    struct cell *cell = &trial->cell;
+    if (!trial_run(trial, &order, &outcome, error))
+        return false;
+    if (cell->status != STATUS_OK || trial->allocator->kind == ALLOCATOR_SYSTEM)
+        return true;
+    cell->peak_heap = (double)outcome.job.peak_heap;
+    if (cell->peak_heap > 0)
+        cell->util = cell->peak_payload / cell->peak_heap;
+    if (cell->peak_payload > 0)
+        cell->ceiling = trace_ceiling(trial->trace, trial->allocator->alignment);
+    return true;
+}
+
+bool trial_resident(struct trial *trial, struct error *error)
+{
+    struct order order = trial_order(trial, "resident");
+    struct outcome outcome;
+    struct cell *cell = &trial->cell;
+    if (!trial_run(trial, &order, &outcome, error))
+        return false;
+    if (cell->status != STATUS_OK || outcome.job.peak_rss == 0)
+        return true;
+    cell->peak_rss = (double)outcome.job.peak_rss;
+    if (cell->peak_payload >= LEAST_PAYLOAD_FOR_RSS_UTIL)
+        cell->rss_util = cell->peak_payload / cell->peak_rss;
+    return true;
+}
+
+/* No clock here resolves less than a nanosecond, and 0 would read as "not measured". */
+static double latency_figure(double ns)
+{
+    return fmax(1, round(ns * 10) / 10);
+}
+
+bool trial_latency(struct trial *trial, struct error *error)
+{
+    struct order order = trial_order(trial, "latency");
+    order.job.cpu = timing_cpu();
+    order.job.least_ns = LATENCY_NS;
+    struct outcome outcome;
+    struct cell *cell = &trial->cell;
+    if (!trial_run(trial, &order, &outcome, error))
+        return false;
+    if (cell->status == STATUS_OK) {
+        cell->p50_ns = latency_figure(outcome.job.p50_ns);
+        cell->p99_ns = latency_figure(outcome.job.p99_ns);
+        cell->p999_ns = latency_figure(outcome.job.p999_ns);
+    }
+    return true;
+}
+
+bool trial_round(struct trial *trial, double least_seconds, struct round *round,
+                 struct error *error)
+{
+    struct order order = trial_order(trial, "time");
+    order.job.cpu = timing_cpu();
+    order.job.least_ns = (uint64_t)(least_seconds * 1e9);
+    struct outcome outcome = {0};
+    bool ok = trial_run(trial, &order, &outcome, error);
+    *round = (struct round){outcome.job.seconds, outcome.wall_seconds};
+    return ok;
+}

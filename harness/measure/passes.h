@@ -1,0 +1,45 @@
+/* The passes of one cell. Each records its figures in the cell; if the allocator fails, it spoils
+ * the cell instead. They return false only for trouble of the harness's own. */
+#ifndef HEAPMARK_MEASURE_PASSES_H
+#define HEAPMARK_MEASURE_PASSES_H
+
+#include "measure/allocator.h"
+#include "measure/cell.h"
+#include "measure/launch.h"
+#include "trace/trace.h"
+
+/* One allocator on one trace, both borrowed. */
+struct trial {
+    const struct allocator *allocator;
+    const struct trace *trace;
+    double timeout;
+    struct cell cell; /* owned */
+};
+
+/* Fills the cell with all that is known before any pass, which may already be a failure. */
+struct trial trial_begin(const struct allocator *allocator, const char *workload,
+                         const struct trace *trace, double timeout);
+
+/* An order for one of the trial's passes. */
+struct order trial_order(const struct trial *trial, const char *pass);
+
+/* Runs it. Afterwards the cell's status says whether `outcome` holds figures. */
+bool trial_run(struct trial *trial, const struct order *order, struct outcome *outcome,
+               struct error *error);
+
+/* Each does nothing to a cell that has failed. */
+bool trial_check(struct trial *trial, struct error *error);
+bool trial_resident(struct trial *trial, struct error *error);
+bool trial_latency(struct trial *trial, struct error *error);
+
+struct round {
+    double seconds;      /* of one replay */
+    double wall_seconds; /* that the round took */
+};
+
+/* One timed round in a fresh, pinned worker, which replays for at least `least_seconds`. Nothing
+ * else of ours may be running. */
+bool trial_round(struct trial *trial, double least_seconds, struct round *round,
+                 struct error *error);
+
+#endif
