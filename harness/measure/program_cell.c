@@ -1,0 +1,45 @@
+#include "measure/program_cell.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+struct program_cell *program_results_add(struct program_results *results)
+{
+    results->cells = grow_by_one(results->cells, results->count, sizeof *results->cells);
+    struct program_cell *cell = &results->cells[results->count++];
+    cell->seconds = cell->seconds_low = cell->seconds_high = cell->rounds = NAN;
+    cell->time_ratio = cell->time_ratio_low = cell->time_ratio_high = NAN;
+    cell->peak_rss = cell->rss_ratio = cell->timeout = NAN;
+    return cell;
+}
+
+const struct program_cell *program_results_find(const struct program_results *results,
+                                                const char *allocator, const char *program)
+{
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        if (text_equal(cell->allocator, allocator) && text_equal(cell->program, program))
+            return cell;
+    }
+    return NULL;
+}
+
+void program_results_truncate(struct program_results *results, size_t count)
+{
+    while (results->count > count) {
+        struct program_cell *cell = &results->cells[--results->count];
+        char *owned[] = {cell->allocator,      cell->program,  cell->detail, cell->command,
+                         cell->allocator_hash, cell->commit,   cell->date,   cell->cpu,
+                         cell->machine,        cell->compiler, cell->flags,  cell->libc};
+        for (size_t i = 0; i < COUNT_OF(owned); i++)
+            free(owned[i]);
+    }
+}
+
+void program_results_free(struct program_results *results)
+{
+    program_results_truncate(results, 0);
+    free(results->cells);
+    results->cells = NULL;
+}

@@ -1,0 +1,20 @@
+/* The file that `heapmark programs` writes: programs.csv. */
+#ifndef HEAPMARK_RESULTS_PROGRAMS_H
+#define HEAPMARK_RESULTS_PROGRAMS_H
+
+#include <stdbool.h>
+
+#include "base/error.h"
+#include "measure/program_cell.h"
+
+/* Replaces the file whole, or leaves it as it was. */
+bool program_results_write(const struct program_results *results, const char *path,
+                           struct error *error);
+
+/* Adds the file's rows to `results`. */
+bool program_results_read(struct program_results *results, const char *path, struct error *error);
+
+/* True for a CSV file with a `program` column and no `workload` column. */
+bool is_programs_file(const char *path);
+
+#endif
