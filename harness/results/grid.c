@@ -1,0 +1,169 @@
+#include "results/grid.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+size_t name_place(const struct strings *names, const char *name)
+{
+    /* From the end, since rows come in runs that repeat the newest name. */
+    for (size_t i = names->count; i-- > 0;)
+        if (text_equal(names->items[i], name))
+            return i;
+    return names->count;
+}
+
+char *name_list(const struct strings *names, size_t most)
+{
+    if (names->count < 2)
+        return strings_join(names, "");
+    bool all = names->count <= most + 1;
+    struct strings head = {names->items, all ? names->count - 1 : most};
+    char *start = strings_join(&head, ", ");
+    char *list = all ? text_format("%s and %s", start, names->items[head.count])
+                     : text_format("%s and %zu more", start, names->count - most);
+    free(start);
+    return list;
+}
+
+static size_t enter(struct strings *names, const char *name)
+{
+    size_t place = name_place(names, name);
+    if (place == names->count)
+        strings_add(names, name ? name : "");
+    return place;
+}
+
+const struct cell *grid_cell(const struct grid *grid, size_t allocator, size_t workload)
+{
+    return grid->cells[allocator * grid->workloads.count + workload];
+}
+
+static bool finished(const struct grid *grid, size_t allocator, size_t workload)
+{
+    const struct cell *cell = grid_cell(grid, allocator, workload);
+    return cell && cell->status == STATUS_OK;
+}
+
+struct comparison {
+    size_t allocators, workloads;
+};
+
+/* Compares the allocators that finished at least `least` workloads. */
+static struct comparison compare_from(struct grid *grid, const size_t *totals, size_t least)
+{
+    struct comparison size = {0};
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        size.allocators += grid->compared[a] = totals[a] >= least;
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        grid->counted[w] = size.allocators > 0;
+        for (size_t a = 0; grid->counted[w] && a < grid->allocators.count; a++)
+            grid->counted[w] = !grid->compared[a] || finished(grid, a, w);
+        size.workloads += grid->counted[w];
+    }
+    return size;
+}
+
+static void choose_compared(struct grid *grid)
+{
+    size_t *totals = allocate(grid->allocators.count, sizeof *totals), possible = 0;
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        bool anyone = false;
+        for (size_t a = 0; a < grid->allocators.count; a++) {
+            totals[a] += finished(grid, a, w);
+            anyone |= finished(grid, a, w);
+        }
+        possible += anyone;
+    }
+    size_t least = 1;
+    struct comparison now = compare_from(grid, totals, least);
+    while (2 * now.workloads < possible) {
+        struct comparison next = compare_from(grid, totals, least + 1);
+        /* Two allocators over a few workloads say more than one over all of them. */
+        if (next.allocators < (now.workloads ? 2U : 1U))
+            break;
+        now = next;
+        least++;
+    }
+    compare_from(grid, totals, least);
+    free(totals);
+}
+
+struct grid grid_of(const struct results *results)
+{
+    struct grid grid = {0};
+    size_t(*places)[2] = allocate(results->count, sizeof *places);
+    for (size_t i = 0; i < results->count; i++) {
+        places[i][0] = enter(&grid.allocators, results->cells[i].allocator);
+        places[i][1] = enter(&grid.workloads, results->cells[i].workload);
+    }
+    grid.cells = allocate(grid.allocators.count * grid.workloads.count, sizeof *grid.cells);
+    for (size_t i = 0; i < results->count; i++)
+        grid.cells[places[i][0] * grid.workloads.count + places[i][1]] = &results->cells[i];
+    free(places);
+    grid.compared = allocate(grid.allocators.count, sizeof *grid.compared);
+    grid.counted = allocate(grid.workloads.count, sizeof *grid.counted);
+    choose_compared(&grid);
+    return grid;
+}
+
+void grid_free(struct grid *grid)
+{
+    strings_free(&grid->allocators);
+    strings_free(&grid->workloads);
+    free(grid->cells);
+    free(grid->compared);
+    free(grid->counted);
+    *grid = (struct grid){0};
+}
+
+double grid_figure(const struct grid *grid, size_t allocator, size_t workload, size_t figure)
+{
+    double value = NAN;
+    if (finished(grid, allocator, workload))
+        memcpy(&value, (const char *)grid_cell(grid, allocator, workload) + figure, sizeof value);
+    return value;
+}
+
+double grid_highest(const struct grid *grid, size_t workload, size_t figure)
+{
+    double highest = NAN;
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        highest = fmax(highest, grid_figure(grid, a, workload, figure));
+    return highest;
+}
+
+bool grid_allocator_has(const struct grid *grid, size_t allocator, size_t figure)
+{
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        if (measured(grid_figure(grid, allocator, w, figure)))
+            return true;
+    return false;
+}
+
+bool grid_has(const struct grid *grid, size_t figure)
+{
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        if (grid_allocator_has(grid, a, figure))
+            return true;
+    return false;
+}
+
+bool grid_is_system(const struct grid *grid, size_t allocator)
+{
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        const struct cell *cell = grid_cell(grid, allocator, w);
+        if (cell && cell->heap)
+            return text_equal(cell->heap, "system");
+    }
+    /* With no `heap` column, only the lack of `util` tells. */
+    return grid_allocator_has(grid, allocator, FIGURE(kops)) &&
+           !grid_allocator_has(grid, allocator, FIGURE(util));
+}
+
+bool grid_mixes_heaps(const struct grid *grid)
+{
+    size_t system = 0;
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        system += grid_is_system(grid, a);
+    return system > 0 && system < grid->allocators.count;
+}

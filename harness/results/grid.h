@@ -1,0 +1,69 @@
+/* Cells laid out as allocators by workloads, and the means over them. */
+#ifndef HEAPMARK_RESULTS_GRID_H
+#define HEAPMARK_RESULTS_GRID_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/text.h"
+#include "results/results.h"
+
+/* Names a figure: FIGURE(util). */
+#define FIGURE(member) offsetof(struct cell, member)
+
+/* Names are in the order in which they first appear. The cells are borrowed. */
+struct grid {
+    struct strings allocators, workloads;
+    const struct cell **cells;
+    bool *compared; /* by allocator: it has means */
+    bool *counted;  /* by workload: every compared allocator finished it */
+};
+
+/* Of two cells for one pair, the later stands.
+ *
+ * Every allocator that finished something is compared, unless that would leave the means less than
+ * half of the workloads that anyone finished. Then those that failed most often get no means, then
+ * those that failed next most often, until half are left. */
+struct grid grid_of(const struct results *results);
+void grid_free(struct grid *grid);
+
+/* NULL if the pair was not run. */
+const struct cell *grid_cell(const struct grid *grid, size_t allocator, size_t workload);
+
+/* NAN unless the cell is ok and has that figure. */
+double grid_figure(const struct grid *grid, size_t allocator, size_t workload, size_t figure);
+
+/* The highest over a workload's cells, as for the ceiling and the floor; or NAN. */
+double grid_highest(const struct grid *grid, size_t workload, size_t figure);
+
+bool grid_has(const struct grid *grid, size_t figure);
+bool grid_allocator_has(const struct grid *grid, size_t allocator, size_t figure);
+bool grid_is_system(const struct grid *grid, size_t allocator);
+
+/* True if some allocators ran on a simulated heap and others on the system's. */
+bool grid_mixes_heaps(const struct grid *grid);
+
+/* One figure's means: geometric for speeds, arithmetic for the rest. They leave out the workloads
+ * that are not counted, and those on which a compared allocator lacks a figure that it has
+ * elsewhere, so that all are over the same workloads. */
+struct means {
+    double *of;         /* by allocator; NAN if it has none */
+    bool *over;         /* by workload */
+    size_t count;       /* of workloads in them */
+    double bound;       /* the same mean of the ceiling, for util, or the floor, for kops; or NAN */
+    double *low, *high; /* for kops, by allocator: the means of the intervals' ends; or NAN */
+};
+
+struct means means_of(const struct grid *grid, size_t figure);
+void means_free(struct means *means);
+
+/* Adds sentences that name the workloads and allocators that the means leave out. */
+void grid_explain_means(const struct grid *grid, struct strings *sentences);
+
+/* "a", "a and b", "a, b, c and 12 more". The caller frees it. */
+char *name_list(const struct strings *names, size_t most);
+
+/* The place of a name in a list, or the list's length. */
+size_t name_place(const struct strings *names, const char *name);
+
+#endif

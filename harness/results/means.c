@@ -1,0 +1,115 @@
+#include <stdlib.h>
+
+#include "measure/statistics.h"
+#include "results/grid.h"
+
+enum {
+    MOST_NAMED = 40
+};
+
+#define BEST_OF_ALL ((size_t)-1)
+
+/* NAN if the figure is missing on any workload of the mean. */
+static double mean_over(const struct grid *grid, const bool *over, size_t allocator, size_t figure,
+                        bool geometric)
+{
+    double *values = allocate(grid->workloads.count, sizeof *values);
+    size_t count = 0;
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        if (over[w])
+            values[count++] = allocator == BEST_OF_ALL ? grid_highest(grid, w, figure)
+                                                       : grid_figure(grid, allocator, w, figure);
+    double mean = geometric ? geometric_mean(values, count) : arithmetic_mean(values, count);
+    free(values);
+    return mean;
+}
+
+static size_t choose_workloads(const struct grid *grid, size_t figure, bool *over)
+{
+    bool anyone = false;
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        over[w] = grid->counted[w];
+    for (size_t a = 0; a < grid->allocators.count; a++) {
+        if (!grid->compared[a] || !grid_allocator_has(grid, a, figure))
+            continue;
+        anyone = true;
+        for (size_t w = 0; w < grid->workloads.count; w++)
+            over[w] = over[w] && measured(grid_figure(grid, a, w, figure));
+    }
+    size_t count = 0;
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        count += over[w] = over[w] && anyone;
+    return count;
+}
+
+struct means means_of(const struct grid *grid, size_t figure)
+{
+    size_t allocators = grid->allocators.count;
+    bool speed = figure == FIGURE(kops);
+    struct means means = {.of = allocate(allocators, sizeof *means.of),
+                          .low = allocate(allocators, sizeof *means.low),
+                          .high = allocate(allocators, sizeof *means.high),
+                          .over = allocate(grid->workloads.count, sizeof *means.over),
+                          .bound = NAN};
+    means.count = choose_workloads(grid, figure, means.over);
+    for (size_t a = 0; a < allocators; a++) {
+        means.of[a] = means.low[a] = means.high[a] = NAN;
+        if (grid->compared[a])
+            means.of[a] = mean_over(grid, means.over, a, figure, speed);
+        if (grid->compared[a] && speed) {
+            means.low[a] = mean_over(grid, means.over, a, FIGURE(kops_low), true);
+            means.high[a] = mean_over(grid, means.over, a, FIGURE(kops_high), true);
+        }
+    }
+    if (speed || figure == FIGURE(util))
+        means.bound = mean_over(grid, means.over, BEST_OF_ALL,
+                                speed ? FIGURE(floor_kops) : FIGURE(ceiling), speed);
+    return means;
+}
+
+void means_free(struct means *means)
+{
+    free(means->of);
+    free(means->low);
+    free(means->high);
+    free(means->over);
+    *means = (struct means){0};
+}
+
+/* Names those of `names` that are in `among`, if it is given, but not in `kept`. */
+static void name_left_out(struct strings *sentences, const char *opening,
+                          const struct strings *names, const bool *among, const bool *kept)
+{
+    struct strings left = {0};
+    for (size_t i = 0; i < names->count; i++)
+        if ((!among || among[i]) && !kept[i])
+            strings_add(&left, names->items[i]);
+    char *list = name_list(&left, MOST_NAMED);
+    if (left.count)
+        strings_add_format(sentences, "%s: %s.", opening, list);
+    free(list);
+    strings_free(&left);
+}
+
+void grid_explain_means(const struct grid *grid, struct strings *sentences)
+{
+    static const struct {
+        size_t figure;
+        const char *opening;
+    } partial[] = {
+        {FIGURE(util), "Left out of mean util, which they lack"},
+        {FIGURE(rss_util), "Left out of mean rss_util, which needs 1 MiB of payload"},
+        {FIGURE(kops), "Left out of mean speed, as not every allocator was timed on them"},
+    };
+    name_left_out(sentences, "Left out of the means, as not every allocator finished them",
+                  &grid->workloads, NULL, grid->counted);
+    name_left_out(sentences, "No means for those that finished too few workloads",
+                  &grid->allocators, NULL, grid->compared);
+    for (size_t i = 0; i < COUNT_OF(partial); i++) {
+        struct means means = means_of(grid, partial[i].figure);
+        if (grid_has(grid, partial[i].figure))
+            name_left_out(sentences, partial[i].opening, &grid->workloads, grid->counted,
+                          means.over);
+        means_free(&means);
+    }
+}

@@ -1,0 +1,22 @@
+/* Names and details come from file names, users' files and broken allocators: any bytes at all. */
+#ifndef HEAPMARK_RESULTS_UTF8_H
+#define HEAPMARK_RESULTS_UTF8_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The length of the character that `text` starts with, or 0 if those bytes are not UTF-8. */
+size_t utf8_decode(const char *text, uint32_t *character);
+
+bool utf8_valid(const char *text);
+
+/* Copies, which the caller frees. The first spells each byte that is not UTF-8 as \xNN; the second
+ * control characters too, so that it is one harmless line. NULL is taken as "". */
+char *utf8_mended(const char *text);
+char *utf8_printable(const char *text);
+
+/* How many columns of a terminal printable text takes. */
+size_t utf8_columns(const char *text);
+
+#endif
