@@ -53,6 +53,20 @@ char *text_trim(char *text)
     return text;
 }
 
+char *shell_quoted(const char *text)
+{
+    bool plain = *text != '\0';
+    for (const char *at = text; *at; at++)
+        plain &= isalnum((unsigned char)*at) || strchr("_-+=/.,:@%", *at);
+    if (plain)
+        return text_copy(text);
+    char *quoted = allocate(4 * strlen(text) + 3, 1), *end = stpcpy(quoted, "'");
+    for (; *text; text++)
+        end = *text == '\'' ? stpcpy(end, "'\\''") : mempcpy(end, text, 1);
+    *end = '\'';
+    return quoted;
+}
+
 static void take(struct strings *list, char *text)
 {
     if (!list->items)

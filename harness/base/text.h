@@ -20,6 +20,9 @@ bool text_ends_with(const char *text, const char *suffix);
 /* Cuts white space off both ends, in place. Returns a pointer into `text`. */
 char *text_trim(char *text);
 
+/* As one word of a command that the user may paste into a shell. */
+char *shell_quoted(const char *text) NEVER_NULL;
+
 /* Owns its strings. Starts as {0}. Once it holds one, items[count] is NULL, as in an argv. */
 struct strings {
     char **items;

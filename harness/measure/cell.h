@@ -51,6 +51,23 @@ static inline bool measured(double figure)
     return !isnan(figure);
 }
 
+/* Whether a set of cells counts as a success. Lacking a feature is no failure, unless nothing at
+ * all could be run. Starts as {0}. */
+struct tally {
+    bool any_ok, any_failed;
+};
+
+static inline void tally_add(struct tally *tally, enum status status)
+{
+    tally->any_ok |= status == STATUS_OK;
+    tally->any_failed |= status != STATUS_OK && status != STATUS_UNSUPPORTED;
+}
+
+static inline bool tally_passes(const struct tally *tally)
+{
+    return tally->any_ok && !tally->any_failed;
+}
+
 /* "ok", "out-of-memory" */
 const char *status_name(enum status status);
 

@@ -12,13 +12,15 @@
 #include "base/process.h"
 
 #define LONGEST_TICK 0.25
-#define LEAST_STALL 5.0
+#define LEAST_STALL 2.0
+#define BYTES_A_SECOND 2e8 /* that even a slow machine can fault in and copy */
 #define LAST_WORDS_SECONDS 1.0
 
 void order_set_timeout(struct order *order, double seconds)
 {
     order->timeout = seconds;
-    order->stall = fmin(seconds, fmax(LEAST_STALL, seconds / 12));
+    order->stall = fmin(seconds, fmax(LEAST_STALL, seconds / 30) +
+                                     (double)order->trace->peak_payload / BYTES_A_SECOND);
 }
 
 struct order order_for(const struct allocator *allocator, const struct trace *trace,
@@ -99,16 +101,42 @@ static void stop(struct process *process)
         process_kill(process);
 }
 
-/* Time is counted in ticks, so that a run suspended with Ctrl-Z does not wake up to timeouts. */
+static bool wants_to_run(pid_t pid)
+{
+    char path[32], text[128] = {0};
+    snprintf(path, sizeof path, "/proc/%ld/stat", (long)pid);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return false;
+    const char *name_end = read(fd, text, sizeof text - 1) > 0 ? strrchr(text, ')') : NULL;
+    close(fd);
+    return name_end && text_starts_with(name_end, ") R");
+}
+
+/* How much of a tick counts against a worker: the CPU time that it got, or all of it if it slept.
+ * So neither a busy machine nor Ctrl-Z turns into timeouts. */
+static double charge(pid_t pid, double tick, double *cpu_before)
+{
+    clockid_t clock;
+    struct timespec used;
+    if (clock_getcpuclockid(pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        return tick;
+    double cpu = (double)used.tv_sec + (double)used.tv_nsec / 1e9, spent = cpu - *cpu_before;
+    *cpu_before = cpu;
+    return wants_to_run(pid) ? fmin(tick, spent) : tick;
+}
+
 static enum ending watch(const struct order *order, const struct job *job, struct process *process)
 {
-    double tick = fmin(LONGEST_TICK, order->stall / 4), in_replay = 0, in_call = 0;
+    double tick = fmin(LONGEST_TICK, order->stall / 4), in_replay = 0, in_call = 0, cpu = 0;
     uint64_t op = NO_OP;
     uint32_t replay = 0;
     while (!process_wait(process, tick)) {
-        bool calling = job->stage == STAGE_CALL || job->stage == STAGE_INIT;
-        in_call = calling && job->op == op && job->replay == replay ? in_call + tick : 0;
-        in_replay = job->replay == replay ? in_replay + tick : tick;
+        bool calling =
+            job->stage == STAGE_CALL || job->stage == STAGE_INIT || job->stage == STAGE_OWN_CHECK;
+        double spent = charge(process->pid, tick, &cpu);
+        in_call = calling && job->op == op && job->replay == replay ? in_call + spent : 0;
+        in_replay = job->replay == replay ? in_replay + spent : spent;
         op = job->op;
         replay = job->replay;
         if (in_call >= order->stall || in_replay > order->timeout) {

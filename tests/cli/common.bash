@@ -24,3 +24,19 @@ contains() {
         return 1
     }
 }
+
+# plant BUG writes BUG.c: tests/fixtures/planted.c with that bug switched on.
+plant() {
+    { echo "#define BUG $1" && cat "$ROOT/tests/fixtures/planted.c"; } >"$1.c"
+}
+
+# eventually COMMAND... retries until the command succeeds, for half a minute at most.
+eventually() {
+    local tries
+    for ((tries = 0; tries < 600; tries++)); do
+        if "$@"; then return 0; fi
+        sleep 0.05
+    done
+    echo "never came true: $*" >&2
+    return 1
+}

@@ -1,0 +1,195 @@
+#include "base/files.h"
+#include "base/outfile.h"
+#include "cli/allocator_options.h"
+#include "cli/progress.h"
+#include "measure/matrix.h"
+#include "present/summary_table.h"
+#include "results/checkpoint.h"
+
+enum {
+    KEY_QUICK = 256,
+    KEY_UNTIMED,
+    KEY_ROUNDS,
+    KEY_RESUME
+};
+
+static const struct argp_option options[] = {
+    {"allocator", 'a', "A", 0,
+     "a built-in, a peer, a .c file, a .so, or a group: default, all, peers", 0},
+    {"workload", 'w', "W", 0, "a built-in, a suite, a trace, a spec or a folder (default: default)",
+     0},
+    {"output", 'o', "FILE.csv", 0, "write the results here; - puts them in the table's place", 0},
+    {"quick", KEY_QUICK, NULL, 0, "only the check and one short timed round", 0},
+    {"untimed", KEY_UNTIMED, NULL, 0, "only the check and the space figures", 0},
+    {"rounds", KEY_ROUNDS, "N", 0, "time N rounds of every cell (default 9, fewer if slow)", 0},
+    {"resume", KEY_RESUME, NULL, 0, "keep the cells that an earlier run to FILE.csv finished", 0},
+    {"jobs", 'j', "N", 0, "run N untimed workers at once (default: one on each core)", 0},
+    {0},
+};
+
+struct run {
+    struct strings allocators, workloads;
+    struct allocator_arguments how;
+    const char *output;
+    bool quick, untimed, resume;
+    unsigned rounds, jobs;
+
+    struct plan plan;
+    struct results results;
+    struct checkpoint checkpoint;
+    size_t recalled;
+    bool checkpoint_failed;
+};
+
+static error_t parse(int key, char *text, struct argp_state *state)
+{
+    struct run *run = state->input;
+    switch (key) {
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &run->how;
+        return 0;
+    case 'a':
+    case ARGP_KEY_ARG:
+        strings_add(&run->allocators, text);
+        return 0;
+    case 'w':
+        strings_add(&run->workloads, text);
+        return 0;
+    case 'o':
+        run->output = text;
+        return 0;
+    case 'j':
+        run->jobs = (unsigned)count_option(state, "--jobs", text, 1, 512);
+        return 0;
+    case KEY_QUICK:
+        run->quick = true;
+        return 0;
+    case KEY_UNTIMED:
+        run->untimed = true;
+        return 0;
+    case KEY_ROUNDS:
+        run->rounds = (unsigned)count_option(state, "--rounds", text, 1, 10000);
+        return 0;
+    case KEY_RESUME:
+        run->resume = true;
+        return 0;
+    case ARGP_KEY_END:
+        if (run->untimed && run->rounds)
+            argp_error(state, "--untimed leaves no rounds for --rounds to count");
+        return 0;
+    default:
+        return ARGP_ERR_UNKNOWN;
+    }
+}
+
+static const struct argp parser = {
+    .options = options,
+    .parser = parse,
+    .args_doc = "[A]...",
+    .doc = "Check and measure each allocator on each workload. -a and -w repeat, and an argument "
+           "that follows no option is one more allocator.\v"
+           "Examples:\n"
+           "  heapmark run -a first-fit -a seglist -w lab -o results.csv\n"
+           "  heapmark run --quick -w traces/ submissions/*/mm.c",
+    .children = allocator_children,
+};
+
+static struct plan choose_plan(const struct run *run)
+{
+    struct plan plan = run->quick ? plan_quick() : plan_full();
+    if (run->untimed) {
+        plan = plan_check_only();
+        plan.resident = !run->quick;
+    }
+    if (run->rounds) {
+        plan.timing.rounds = run->rounds;
+        plan.timing.cell_seconds = 0;
+    }
+    plan.timeout = run->how.timeout;
+    plan.jobs = run->jobs;
+    return plan;
+}
+
+static const struct cell *recall(const struct cell *fresh, void *context)
+{
+    struct run *run = context;
+    const struct cell *earlier = checkpoint_recall(&run->checkpoint, fresh, &run->plan);
+    run->recalled += earlier != NULL;
+    return earlier;
+}
+
+static void keep(const struct trial *trials, size_t count, void *context)
+{
+    struct run *run = context;
+    for (size_t i = 0; i < count; i++)
+        results_add(&run->results, &trials[i].cell);
+    struct error error;
+    if (!checkpoint_save(&run->checkpoint, &run->results, &error) && !run->checkpoint_failed) {
+        warn("warning: %s", error.text);
+        run->checkpoint_failed = true;
+    }
+}
+
+static bool measure(struct run *run, struct error *error)
+{
+    struct observer observer = {.context = run,
+                                .finished = keep,
+                                .recall = recall,
+                                .warnings = warn_all,
+                                .progress = progress_show};
+    struct workloads workloads = {0};
+    struct allocators allocators = {0};
+    if (run->checkpoint.path && !run->resume && is_file(run->checkpoint.path))
+        warn("starting afresh; --resume would go on from %s", run->checkpoint.path);
+    bool ok = workloads_resolve(&run->workloads, &workloads, error) &&
+              resolve_and_tell(&run->allocators, &run->how, &allocators, error) &&
+              measure_matrix(&allocators, &workloads, &run->plan, &observer, error);
+    progress_clear();
+    allocators_free(&allocators);
+    workloads_free(&workloads);
+    return ok;
+}
+
+/* The file comes first, so that a closed pipe cannot cost the results; and the table is shown even
+ * if the file cannot be written. */
+static bool deliver(const struct run *run, struct error *error)
+{
+    bool ok = !run->output || results_write(&run->results, run->output, error);
+    if (run->resume)
+        warn("%zu of %zu cells were kept from the earlier run", run->recalled, run->results.count);
+    if (!text_equal(run->output, "-") && !text_equal(run->output, "/dev/stdout"))
+        print_summary_table(stdout, &run->results, wants_colour(stdout));
+    return ok;
+}
+
+static int exit_status(const struct results *results)
+{
+    struct tally tally = {0};
+    for (size_t i = 0; i < results->count; i++)
+        tally_add(&tally, results->cells[i].status);
+    return tally_passes(&tally) ? EXIT_WELL : EXIT_ALLOCATOR_FAILED;
+}
+
+static int run_command(int argc, char **argv)
+{
+    struct run run = {0};
+    argp_parse(&parser, argc, argv, 0, NULL, &run);
+    if (run.allocators.count == 0)
+        strings_add(&run.allocators, "default");
+    if (run.workloads.count == 0)
+        strings_add(&run.workloads, "default");
+    run.plan = choose_plan(&run);
+
+    struct error error;
+    bool ok = (!run.output || outfile_probe(run.output, &error)) &&
+              checkpoint_open(&run.checkpoint, run.output, run.resume, &error) &&
+              measure(&run, &error) && deliver(&run, &error);
+    int status = ok ? exit_status(&run.results) : report_error(&error);
+    checkpoint_close(&run.checkpoint, ok);
+    results_free(&run.results);
+    strings_free(&run.allocators);
+    strings_free(&run.workloads);
+    return status;
+}
+
+COMMAND("run", 20, "check and measure allocators on workloads", run_command);
