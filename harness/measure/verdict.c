@@ -45,7 +45,9 @@ static char *describe_moment(const struct order *order, const struct job *job)
     if (job->op >= order->trace->count)
         return text_format("At the end%s", again);
     char *call = describe_op(&order->trace->ops[job->op]);
-    char *moment = text_format("At operation %s%s, %s", COUNT(job->op + 1), again, call);
+    char *moment = text_format("%s operation %s%s, %s",
+                               job->stage == STAGE_OWN_CHECK ? "In the heap checker after" : "At",
+                               COUNT(job->op + 1), again, call);
     free(call);
     return moment;
 }
@@ -108,6 +110,8 @@ static char *describe_fault(const struct job *job, const char *place, const char
                            COUNT(fault->value));
     case FAULT_NOT_ZEROED:
         return text_format("calloc's block is not zeroed at byte %s", COUNT(fault->value));
+    case FAULT_CHECKER:
+        return text_format("the allocator's own heap checker objects: %s", fault->text);
     case FAULT_NO_MEMALIGN:
         return text_copy("the allocator has no aligned allocation");
     case FAULT_NOT_LOADED:
@@ -136,7 +140,7 @@ static char *describe_ending(const struct order *order, const struct outcome *ou
         return text_format("the allocator called exit(%d)%s", outcome->code,
                            job->refused_bytes ? ", after mem_sbrk had failed" : "");
     if (outcome->ending == ENDING_STALL)
-        return text_format("the allocator hangs: the call had not returned after %g s",
+        return text_format("the allocator hangs: the call had not returned after %.2g s",
                            order->stall);
     if (outcome->ending == ENDING_TIMEOUT)
         return text_format("the replay had run for over %g s (--timeout allows more)",

@@ -26,12 +26,14 @@ enum fault_kind {
     FAULT_DAMAGED,      /* the block of other_op changed while live; value: at which byte */
     FAULT_REALLOC_LOST, /* value: the first byte that was not kept */
     FAULT_NOT_ZEROED,   /* value: the first byte that is not 0 */
+    FAULT_CHECKER,      /* the allocator's own heap checker objected; see text */
     FAULT_NO_MEMALIGN,  /* the allocator has no aligned allocation */
     FAULT_NOT_LOADED,   /* the library did not take over malloc; text says how */
     FAULT_HARNESS       /* the worker's own trouble, and no fault of the allocator; see text */
 };
 
 #define NO_OP UINT64_MAX
+#define NO_ADDRESS UINT64_MAX /* so wild that the processor does not report it */
 
 struct fault {
     uint32_t kind; /* enum fault_kind */
@@ -47,9 +49,44 @@ enum stage {
     STAGE_STARTING,
     STAGE_INIT,      /* in mm_init */
     STAGE_CALL,      /* in the allocator, for operation `op` */
+    STAGE_OWN_CHECK, /* in the allocator's own checker, after operation `op` */
     STAGE_VERIFY,    /* in the checker, for operation `op`; at the trace's end, op is op_count */
     STAGE_UNWATCHED, /* in a loop that does not report its progress */
     STAGE_DONE
+};
+
+/* What the heap holds when a replay starts. */
+enum heap_fill {
+    FILL_AS_LEFT, /* zeros for the first replay, and then whatever the last one left: the lab's way
+                   */
+    FILL_ZEROS,
+    FILL_JUNK
+};
+
+/* What to do at operation `stop_op`. */
+enum stop {
+    STOP_NEVER,
+    STOP_FOR_DEBUGGER, /* raise SIGTRAP just before the call */
+    STOP_AT_WRITE      /* take a backtrace where the call changes the watched byte */
+};
+
+/* Extra work for the checking pass, to explain a failure. All zero for none. */
+struct inquiry {
+    uint32_t backtrace;  /* on a crash, a hang or an exit, write struct frames to DATA_FD */
+    uint32_t check_heap; /* call the allocator's own checker after every operation */
+    uint32_t heap_fill;  /* enum heap_fill, over the first fill_bytes */
+    uint32_t stop;       /* enum stop */
+    uint64_t fill_bytes;
+    uint32_t watching; /* look at byte watch_byte of watch_op's block after every operation */
+    uint32_t replay;   /* the one that watching and stopping apply to */
+    uint64_t watch_op, watch_byte;
+    uint64_t stop_op; /* NO_OP for mm_init */
+};
+
+/* One call on the stack, innermost first. */
+struct frame {
+    uint64_t address; /* as in the module's file */
+    char module[248]; /* a library's path, or empty for the worker itself */
 };
 
 struct job {
@@ -66,6 +103,8 @@ struct job {
     int32_t cpu;         /* to pin to, or -1 */
     uint32_t preloaded;  /* LIBRARY_FD is open; else a system allocator must be glibc's own */
 
+    struct inquiry inquiry;
+
     /* Progress, which heapmark watches and which outlives a crash. */
     volatile uint32_t stage;  /* enum stage */
     volatile uint32_t replay; /* counts from 1 */
@@ -77,6 +116,7 @@ struct job {
     uint64_t peak_heap;
     uint64_t live_payload;  /* before operation `op` */
     uint64_t refused_bytes; /* the last increment that mem_sbrk refused, or 0 */
+    uint64_t bad_address;   /* that a crash tried to use, if a backtrace was asked for */
     uint64_t peak_rss;
     double seconds; /* of one replay */
     double p50_ns, p99_ns, p999_ns;

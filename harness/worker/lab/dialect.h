@@ -8,4 +8,9 @@
 /* Calls mm_init. True if that succeeded. */
 bool dialect_init(void);
 
+bool dialect_has_checker(void);
+
+/* Calls the allocator's own heap checker. Returns its complaint, or NULL if the heap is sound. */
+const char *dialect_check_heap(void);
+
 #endif

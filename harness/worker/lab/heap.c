@@ -10,7 +10,7 @@
  * gives the same figures on every run. */
 #define LOW_START ((uintptr_t)1 << 28)
 #define LOW_LIMIT ((size_t)6 << 28) /* ends 256 MiB below 2 GiB */
-#define HIGH_START ((uintptr_t)(UINT64_C(1) << 40))
+#define HIGH_START ((uintptr_t)(UINT64_C(1) << 35))
 
 /* The lab's heap comes from malloc, so solutions get away with reading just outside it. */
 #define MARGIN ((size_t)1 << 16)

@@ -1,0 +1,159 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "base/outfile.h"
+#include "cli/allocator_options.h"
+#include "cli/progress.h"
+#include "measure/diagnose/debugger.h"
+#include "present/inquest_text.h"
+
+enum {
+    KEY_SHRINK_TO = 256,
+    KEY_SHRINK_TIME,
+    KEY_NO_SHRINK,
+    KEY_CHECK_HEAP
+};
+
+static const struct argp_option options[] = {
+    {"workload", 'w', "W", 0, "the same as an argument W", 0},
+    {"check-heap", KEY_CHECK_HEAP, NULL, 0,
+     "call the allocator's own heap checker after every operation", 0},
+    {"shrink-to", KEY_SHRINK_TO, "FILE", 0, "save the shortest failing trace", 0},
+    {"shrink-time", KEY_SHRINK_TIME, "SECONDS", 0, "look for it this long at most (default 20)", 0},
+    {"no-shrink", KEY_NO_SHRINK, NULL, 0, "do not look for it", 0},
+    {0},
+};
+
+struct check {
+    struct strings allocator, workloads;
+    struct allocator_arguments how;
+    const char *shrink_to;
+    double shrink_seconds;
+    bool no_shrink, check_heap;
+};
+
+static error_t parse(int key, char *text, struct argp_state *state)
+{
+    struct check *check = state->input;
+    switch (key) {
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &check->how;
+        return 0;
+    case ARGP_KEY_ARG:
+        strings_add(check->allocator.count ? &check->workloads : &check->allocator, text);
+        return 0;
+    case 'w':
+        strings_add(&check->workloads, text);
+        return 0;
+    case KEY_CHECK_HEAP:
+        check->check_heap = true;
+        return 0;
+    case KEY_SHRINK_TO:
+        check->shrink_to = text;
+        return 0;
+    case KEY_SHRINK_TIME:
+        check->shrink_seconds = positive_option(state, "--shrink-time", text);
+        return 0;
+    case KEY_NO_SHRINK:
+        check->no_shrink = true;
+        return 0;
+    case ARGP_KEY_END:
+        if (check->allocator.count == 0)
+            argp_error(state, "name the allocator to check, such as mm.c");
+        if (check->no_shrink && check->shrink_to)
+            argp_error(state, "--no-shrink leaves nothing for --shrink-to to save");
+        return 0;
+    default:
+        return ARGP_ERR_UNKNOWN;
+    }
+}
+
+static const struct argp parser = {
+    .options = options,
+    .parser = parse,
+    .args_doc = "A [W]...",
+    .doc = "Check that an allocator is correct. The first failure is explained, and shrunk to a "
+           "short trace. With no W, a .c file gets the traces that `score` would give it, and "
+           "any other allocator the default suite.\v"
+           "Example:\n  heapmark check mm.c --shrink-to bug.rep",
+    .children = allocator_children,
+};
+
+static void show_length(size_t length, size_t original)
+{
+    char *doing = text_format("shrinking: %s operations", count_text(length).text);
+    progress_show(1 - log((double)length) / log((double)original + 1), doing);
+    free(doing);
+}
+
+static bool explain(const struct check *check, struct inquest *inquest, struct error *error)
+{
+    print_explanation(stdout, inquest);
+    fflush(stdout);
+    if (!check->no_shrink) {
+        bool ok = inquest_shrink(inquest, check->shrink_seconds, show_length, error);
+        progress_clear();
+        if (!ok || (check->shrink_to && inquest->has_short &&
+                    !script_write(&inquest->shrunk.script, check->shrink_to, error)))
+            return false;
+        print_short_trace(stdout, inquest, check->shrink_to);
+    }
+    char *command = debugger_command(
+        inquest->has_short ? &inquest->short_diagnosis : &inquest->diagnosis, error);
+    if (command)
+        printf("\nTo stop at that operation in gdb:\n    %s\n", command);
+    free(command);
+    return command != NULL;
+}
+
+static int judge_all(const struct check *check, const struct allocator *allocator,
+                     const struct workloads *workloads)
+{
+    if (allocator->status != STATUS_OK) {
+        printf("%s: %s: %s\n", allocator->name, status_name(allocator->status), allocator->detail);
+        return EXIT_ALLOCATOR_FAILED;
+    }
+    struct suspect suspect = {allocator, check->how.timeout, check->check_heap};
+    struct inquest inquest;
+    struct error error;
+    progress_show(0, "checking");
+    bool ok = inquest_hold(&inquest, &suspect, workloads, &error);
+    progress_clear();
+    struct tally tally = {0};
+    for (size_t i = 0; ok && i < workloads->count; i++) {
+        warn_all(&inquest.findings[i].warnings);
+        tally_add(&tally, inquest.findings[i].status);
+    }
+    if (ok)
+        print_findings(stdout, &inquest);
+    if (ok && inquest.culprit)
+        ok = explain(check, &inquest, &error);
+    inquest_free(&inquest);
+    return !ok ? report_error(&error) : tally_passes(&tally) ? EXIT_WELL : EXIT_ALLOCATOR_FAILED;
+}
+
+static int check_command(int argc, char **argv)
+{
+    struct check check = {.shrink_seconds = DEFAULT_SHRINK_SECONDS};
+    argp_parse(&parser, argc, argv, 0, NULL, &check);
+    struct allocators allocators = {0};
+    struct workloads workloads = {0};
+    struct error error;
+    bool ok =
+        (!check.shrink_to || outfile_probe(check.shrink_to, &error)) &&
+        resolve_and_tell(&check.allocator, &check.how, &allocators, &error) &&
+        (allocators.count == 1 || fail(&error, "check takes one allocator; run takes several"));
+    if (ok && check.workloads.count == 0)
+        strings_add(&check.workloads,
+                    allocators.items[0].kind == ALLOCATOR_SOURCE ? "lab" : "default");
+    ok = ok && workloads_resolve(&check.workloads, &workloads, &error);
+    int status = ok ? judge_all(&check, &allocators.items[0], &workloads) : report_error(&error);
+    workloads_free(&workloads);
+    allocators_free(&allocators);
+    strings_free(&check.allocator);
+    strings_free(&check.workloads);
+    return status;
+}
+
+COMMAND("check", 40, "find out whether, where and why an allocator fails", check_command);

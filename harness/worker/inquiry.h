@@ -1,0 +1,19 @@
+/* The checking pass's part in explaining a failure: what struct inquiry asks for. Each function
+ * does nothing unless it was asked. */
+#ifndef HEAPMARK_WORKER_INQUIRY_H
+#define HEAPMARK_WORKER_INQUIRY_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+void inquiry_begin(void);
+void inquiry_before_replay(void);
+void inquiry_before_call(uint64_t index);
+
+/* After each operation, given the payload in its slot. True if the watched byte has changed. */
+bool inquiry_sees_damage(uint64_t index, void *payload);
+
+/* Ends the worker if the allocator's own checker objects. */
+void inquiry_check_heap(void);
+
+#endif
