@@ -1,8 +1,10 @@
 #include "measure/program_cell.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/text.h"
+#include "measure/statistics.h"
 
 struct program_cell *program_results_add(struct program_results *results)
 {
@@ -42,4 +44,28 @@ void program_results_free(struct program_results *results)
     program_results_truncate(results, 0);
     free(results->cells);
     results->cells = NULL;
+}
+
+void program_cell_summarise(struct program_cell *cell, const double *seconds,
+                            const double *glibc_seconds, size_t rounds)
+{
+    double *values = allocate(rounds, sizeof *values);
+    memcpy(values, glibc_seconds, rounds * sizeof *values);
+    double glibc = estimate_median(values, rounds).median;
+    memcpy(values, seconds, rounds * sizeof *values);
+    struct estimate time = estimate_median(values, rounds);
+    for (size_t round = 0; round < rounds; round++)
+        values[round] = seconds[round] / glibc_seconds[round];
+    struct estimate paired = estimate_median(values, rounds);
+    free(values);
+
+    cell->rounds = (double)rounds;
+    cell->seconds = time.median;
+    cell->seconds_low = time.low;
+    cell->seconds_high = time.high;
+    cell->time_ratio = time.median / glibc;
+    if (seconds != glibc_seconds && measured(paired.low)) {
+        cell->time_ratio_low = fmin(paired.low, cell->time_ratio);
+        cell->time_ratio_high = fmax(paired.high, cell->time_ratio);
+    }
 }

@@ -42,4 +42,10 @@ const struct program_cell *program_results_find(const struct program_results *re
 void program_results_truncate(struct program_results *results, size_t count);
 void program_results_free(struct program_results *results);
 
+/* Sets the times from each round's. The ratio is that of the two medians. Its interval comes from
+ * the ratios within rounds, which a drift in the machine's speed leaves alone, and is widened if
+ * need be to hold the ratio. glibc's own cell passes one array twice, and its ratio has none. */
+void program_cell_summarise(struct program_cell *cell, const double *seconds,
+                            const double *glibc_seconds, size_t rounds);
+
 #endif

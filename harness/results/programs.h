@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "measure/program_cell.h"
+#include "results/sheet.h"
 
 /* Replaces the file whole, or leaves it as it was. */
 bool program_results_write(const struct program_results *results, const char *path,
@@ -14,7 +15,8 @@ bool program_results_write(const struct program_results *results, const char *pa
 /* Adds the file's rows to `results`. */
 bool program_results_read(struct program_results *results, const char *path, struct error *error);
 
-/* True for a CSV file with a `program` column and no `workload` column. */
-bool is_programs_file(const char *path);
+/* The same, from a file that is open already. A `program` column tells it from results.csv. */
+bool program_results_from_sheet(struct program_results *results, struct sheet *sheet,
+                                struct error *error);
 
 #endif
