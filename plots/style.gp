@@ -1,0 +1,66 @@
+# The look that all charts share. Each script loads it first.
+#
+# heapmark puts these in front of a script: chart (the name of its files), format, chart_title,
+# width and height in pixels of 1/96 inch, and footnotes if it has any. This file adds:
+#
+#   data                       the data file's name
+#   from_left(n), from_right(n), from_top(n), from_bottom(n)
+#                              screen coordinates, n pixels from that edge, above the footnotes
+#   margins(l, r, t, b)        `eval margins(60, 20, 44, 50)` places the plot, in pixels
+#   ink, faint, rule, alarm    colours of text, lesser text, grid lines and failures
+#   small, bold                fonts
+#
+# The title and the footnotes are labels 1 and up: in a multiplot, `unset label` after the first
+# plot. A script that sets `density = 1` before loading this gets a PNG of half the resolution.
+
+data = chart . ".dat"
+ink = "#222222"; faint = "#666666"; rule = "#dddddd"; alarm = "#bb2200"
+face = "DejaVu Sans"
+small = face . ",8.5"
+bold = face . ":Bold,10"
+
+footnote_lines = exists("footnotes") ? |footnotes| : 0
+foot = footnote_lines > 0 ? 15 * footnote_lines + 8 : 0
+whole_height = height + foot
+from_left(n) = 1.0 * n / width
+from_right(n) = 1 - from_left(n)
+from_top(n) = 1 - 1.0 * n / whole_height
+from_bottom(n) = 1.0 * (n + foot) / whole_height
+margins(l, r, t, b) = sprintf("set lmargin at screen %f; set rmargin at screen %f; ", \
+    from_left(l), from_right(r)) . \
+    sprintf("set tmargin at screen %f; set bmargin at screen %f", from_top(t), from_bottom(b))
+
+# Each terminal has units of its own; these scales make the three formats look the same.
+# noenhanced keeps _, ^, @, & and braces in names from being read as markup.
+set encoding utf8
+if (!exists("density")) { density = 2 }
+if (format eq "png") {
+    set terminal pngcairo noenhanced size density * width, density * whole_height \
+        font face . ",10" fontscale density linewidth density pointscale density background "white"
+}
+if (format eq "svg") {
+    set terminal svg noenhanced size width, whole_height dynamic \
+        font face . ",10" fontscale 1.33 background "white"
+}
+if (format eq "pdf") {
+    set terminal pdfcairo noenhanced size width / 96.0, whole_height / 96.0 \
+        font face . ",10" fontscale 0.75 linewidth 0.75 pointscale 0.6 background "white"
+}
+if (!exists("piped")) { set output chart . "." . format }
+
+set datafile separator tab
+set format "%.10g"
+set border 3 linecolor rgb faint
+set tics nomirror out scale 0.5, 0.25 textcolor rgb ink
+set style line 100 linecolor rgb rule linewidth 1
+set grid back linestyle 100
+unset grid
+set key noautotitle textcolor rgb ink
+set style fill solid 1 noborder
+
+set label 1 chart_title at screen from_left(14), from_top(20) left front \
+    font face . ":Bold,12" textcolor rgb ink
+do for [i = 1:footnote_lines] {
+    set label 1 + i footnotes[i] at screen from_left(14), from_bottom(6 - 15 * i) left front \
+        font small textcolor rgb faint
+}
