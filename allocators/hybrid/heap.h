@@ -1,0 +1,73 @@
+/* The heap: blocks that are split to size and merge with free neighbours at once.
+ *
+ * The free space at its end, the top, is used last, and grows by just what is missing.
+ * Every function that can fail leaves the heap as it was.
+ */
+#ifndef HEAPMARK_HYBRID_HEAP_H
+#define HEAPMARK_HYBRID_HEAP_H
+
+#include "bins.h"
+
+/* Callers first try WITHIN, so that they can empty the caches before the heap grows. */
+enum reach {
+    WITHIN,
+    BEYOND
+};
+
+bool heap_init(void);
+
+/* Moves the heap's end up to word `end`. */
+bool heap_extend(size_t end);
+
+/* Whether the heap has the words before `end`, after growing if `reach` allows it. */
+static inline bool heap_reaches(size_t end, enum reach reach)
+{
+    return end <= hybrid.end || (reach == BEYOND && heap_extend(end));
+}
+
+/* Of the `room` words at `block`, which are in no bin and end at a block in use, keeps the first
+ * `size` and frees the rest. The header at `block` is the caller's to write. */
+static IN_LINE void heap_keep(block_t block, size_t size, size_t room)
+{
+    if (room > size)
+        bins_insert(block + size, room - size);
+    else
+        hybrid.word[block + room] &= ~(uint32_t)AFTER_FREE;
+}
+
+/* A block of exactly `size` words from the top, or NO_BLOCK. */
+static IN_LINE block_t heap_allocate_top(size_t size, enum reach reach)
+{
+    block_t block = hybrid.top;
+    if (!heap_reaches(block + size, reach))
+        return NO_BLOCK;
+    hybrid.top = block + size;
+    hybrid.in_use += size;
+    set_word(block, size);
+    return block;
+}
+
+/* A block of exactly `size` words, or NO_BLOCK. */
+static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
+{
+    block_t block = bins_find(size);
+    if (block == NO_BLOCK)
+        return heap_allocate_top(size, reach);
+    bins_remove(block);
+    heap_keep(block, size, block_size(block));
+    hybrid.in_use += size;
+    set_word(block, size);
+    return block;
+}
+
+/* A block whose payload's address is a multiple of `alignment` words, or NO_BLOCK. It has `most`
+ * words; or, to fill a hole, fewer by some multiple of `alignment`, but at least `least`. */
+block_t heap_allocate_aligned(size_t alignment, size_t least, size_t most, enum reach reach);
+
+void heap_free(block_t block);
+
+/* Gives a block a new size, using only the free space that touches it. Returns where the block
+ * now is, with its payload, or NO_BLOCK. */
+block_t heap_resize(block_t block, size_t size, enum reach reach);
+
+#endif

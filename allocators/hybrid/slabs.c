@@ -1,0 +1,168 @@
+#include "slabs.h"
+
+#include <string.h>
+
+enum {
+    DEMAND_FOR_SLABS = 1024,
+    SLAB_MIN_SLOTS = 8,
+    SLAB_SHARE = 8, /* a new slab is this fraction of what its class has */
+    MAP_HEADROOM = 4 /* the map grows by this fraction more than it must */
+};
+
+/* ---- The page map ---- */
+
+static bool map_move_to(block_t block)
+{
+    if (block == NO_BLOCK)
+        return false;
+    uint8_t *map = block_payload(block);
+    size_t pages = block_usable(block);
+
+    memset(map + hybrid.mapped_pages, 0, pages - hybrid.mapped_pages);
+    if (hybrid.page_map) {
+        memcpy(map, hybrid.page_map, hybrid.mapped_pages);
+        heap_free(block_of(hybrid.page_map));
+    }
+    hybrid.page_map = map;
+    hybrid.mapped_pages = pages;
+    return true;
+}
+
+static bool map_cover(size_t pages)
+{
+    return pages <= hybrid.mapped_pages ||
+           map_move_to(heap_allocate(block_size_for(pages + pages / MAP_HEADROOM), BEYOND));
+}
+
+void slabs_move_map(void)
+{
+    if (!hybrid.page_map)
+        return;
+    block_t map = block_of(hybrid.page_map);
+    block_t after = map + block_size(map);
+    if (block_free_before(map) > 0 && (after == hybrid.top || block_is_free(after)))
+        map_move_to(heap_allocate(block_size(map), WITHIN));
+}
+
+/* ---- The list of slabs that have a free slot ---- */
+
+static size_t index_of(const void *word)
+{
+    return offset_of(word) / WORD_BYTES;
+}
+
+static void list_open(struct slab *slab, struct slab_class *slabs)
+{
+    slab->next = slabs->open;
+    slab->back = (uint32_t)index_of(&slabs->open);
+    if (slab->next)
+        slab_at(slab->next)->back = (uint32_t)index_of(&slab->next);
+    slabs->open = (uint32_t)index_of(slab);
+}
+
+static void list_close(struct slab *slab)
+{
+    set_word(slab->back, slab->next);
+    if (slab->next)
+        slab_at(slab->next)->back = slab->back;
+}
+
+/* ---- Making and unmaking slabs ---- */
+
+bool slabs_wanted(size_t class)
+{
+    struct slab_class *slabs = &hybrid.slab_classes[class];
+    if (slabs->demand >= DEMAND_FOR_SLABS)
+        return true;
+    slabs->demand += (uint32_t)(class * GRAIN_BYTES);
+    return false;
+}
+
+static size_t pages_to_hold(size_t slots, size_t class)
+{
+    return round_up(slots * slot_bytes(class) + GRAIN_BYTES, PAGE_BYTES) / PAGE_BYTES;
+}
+
+/* A large slab loses less at its end, and a small one less while it is part empty: so slabs grow
+ * with their class. */
+static size_t pages_for_next(size_t class)
+{
+    size_t most = (SLAB_MAX_SLOTS * slot_bytes(class) + GRAIN_BYTES + TINY_SLOT - 1) / PAGE_BYTES;
+    size_t earned = hybrid.slab_classes[class].pages / SLAB_SHARE;
+    most = larger(most, 1);
+    return smaller(larger(earned, pages_to_hold(SLAB_MIN_SLOTS, class)),
+                   smaller(most, SLAB_MAX_PAGES));
+}
+
+static struct link *cut_slots(char *first, size_t count, size_t bytes)
+{
+    char *last = first + (count - 1) * bytes;
+    for (char *slot = first; slot < last; slot += bytes)
+        ((struct link *)slot)->next = (struct link *)(slot + bytes);
+    ((struct link *)last)->next = NULL;
+    return (struct link *)first;
+}
+
+static struct link *slab_create(size_t class, enum reach reach)
+{
+    size_t pages = pages_for_next(class);
+    size_t fewest = (pages + 1) / 2;
+    block_t block =
+        heap_allocate_aligned(PAGE_WORDS, fewest * PAGE_WORDS, pages * PAGE_WORDS, reach);
+    if (block == NO_BLOCK)
+        return NULL;
+
+    char *slots = block_payload(block);
+    size_t first_page = offset_of(slots) / PAGE_BYTES;
+    pages = block_size(block) / PAGE_WORDS;
+    if (!map_cover(first_page + pages)) {
+        heap_free(block);
+        return NULL;
+    }
+    for (size_t page = 0; page < pages; page++)
+        hybrid.page_map[first_page + page] = (uint8_t)((pages - 1 - page) * MAP_CLASSES + class);
+    hybrid.slab_classes[class].pages += (uint32_t)pages;
+
+    uint32_t room = (uint32_t)(pages * PAGE_BYTES - GRAIN_BYTES);
+    uint8_t capacity = (uint8_t)(room / (uint32_t)slot_bytes(class));
+    *(struct slab *)(slots + room) = (struct slab){.used = capacity, .capacity = capacity};
+    return cut_slots(slots, capacity, slot_bytes(class));
+}
+
+static void slab_destroy(struct slab *slab, size_t class)
+{
+    size_t pages = pages_to_hold(slab->capacity, class);
+    char *slots = (char *)slab + GRAIN_BYTES - pages * PAGE_BYTES;
+
+    memset(&hybrid.page_map[offset_of(slots) / PAGE_BYTES], 0, pages);
+    hybrid.slab_classes[class].pages -= (uint32_t)pages;
+    heap_free(block_of(slots));
+}
+
+struct link *slabs_take(size_t class, enum reach reach)
+{
+    size_t open = hybrid.slab_classes[class].open;
+    if (!open)
+        return slab_create(class, reach);
+
+    struct slab *slab = slab_at(open);
+    struct link *slots = slab_free_slots(slab);
+    list_close(slab);
+    slab->first_free = 0;
+    slab->used = slab->capacity;
+    return slots;
+}
+
+_Static_assert(2 * SLOT_MAX + GRAIN_BYTES <= PAGE_BYTES, "no slab is both full and about to empty");
+
+void slabs_free_at_edge(struct slab *slab, struct link *slot, size_t class)
+{
+    if (--slab->used == 0) {
+        list_close(slab);
+        slab_destroy(slab, class);
+        return;
+    }
+    slot->next = NULL;
+    slab->first_free = (uint16_t)((char *)slab - (char *)slot);
+    list_open(slab, &hybrid.slab_classes[class]);
+}
