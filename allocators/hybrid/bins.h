@@ -92,7 +92,8 @@ static IN_LINE block_t bins_best_from(block_t block, size_t size)
     return best;
 }
 
-/* A free block of at least `size` words, close to the best fit, or NO_BLOCK. It stays in its bin. */
+/* A free block of at least `size` words, close to the best fit, or NO_BLOCK. It stays in its bin.
+ */
 static IN_LINE block_t bins_find(size_t size)
 {
     size_t bin = bin_for(size);

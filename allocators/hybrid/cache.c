@@ -4,7 +4,7 @@ void caches_init(struct caches *caches)
 {
     hybrid.caches = caches;
     hybrid.small_max = SLOT_MAX;
-    for (size_t class = 0; class < CLASSES; class++)
+    for (size_t class = 0; class < CLASSES; class ++)
         cache_refill(class, NULL);
 }
 
@@ -26,7 +26,7 @@ static void drain(size_t class)
 
 void caches_drain(void)
 {
-    for (size_t class = 1; class < CLASSES; class++)
+    for (size_t class = 1; class < CLASSES; class ++)
         if (hybrid.caches->first[class])
             drain(class);
     slabs_move_map();

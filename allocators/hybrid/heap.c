@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    SLIDE_SHARE = 16,    /* a block slides only into a hole of at least this fraction of it, */
+    SLIDE_SHARE = 16,     /* a block slides only into a hole of at least this fraction of it, */
     SLIDE_MIN_WORDS = 256 /* and only for a gain worth having */
 };
 

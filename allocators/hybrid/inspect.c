@@ -110,9 +110,9 @@ void mm_heap_lists(mm_link_visitor *visit, void *context)
             visit(&(struct mm_link){"bin", bin, block * WORD_BYTES}, context);
     if (!hybrid.caches)
         return;
-    for (size_t class = 1; class < CLASSES; class++)
+    for (size_t class = 1; class < CLASSES; class ++)
         visit_links("cache", class, first_cached(class), visit, context);
-    for (size_t class = 1; class < SLOT_CLASSES; class++)
+    for (size_t class = 1; class < SLOT_CLASSES; class ++)
         for (size_t at = hybrid.slab_classes[class].open; at; at = slab_at(at)->next)
             visit_links("free slots", class, slab_free_slots(slab_at(at)), visit, context);
 }
@@ -138,7 +138,7 @@ size_t mm_bytes_in_use(void)
         else if (!block_is_free(block) && payload != hybrid.caches && payload != hybrid.page_map)
             total += bytes_taken_by(payload);
     }
-    for (size_t class = 1; class < CLASSES; class++)
+    for (size_t class = 1; class < CLASSES; class ++)
         for (const struct link *link = first_cached(class); link; link = link->next)
             total -= bytes_taken_by(link);
     return total;

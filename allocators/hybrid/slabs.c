@@ -5,7 +5,7 @@
 enum {
     DEMAND_FOR_SLABS = 1024,
     SLAB_MIN_SLOTS = 8,
-    SLAB_SHARE = 8, /* a new slab is this fraction of what its class has */
+    SLAB_SHARE = 8,  /* a new slab is this fraction of what its class has */
     MAP_HEADROOM = 4 /* the map grows by this fraction more than it must */
 };
 

@@ -71,11 +71,10 @@ static bool check_tags(struct census *census, block_t block, bool after_free)
                  "a block must have a size, and end inside the heap") &&
            holds(census, !(word_at(block) & AFTER_FREE) == !after_free, block,
                  "a header must say whether the block before is free") &&
-           (!block_is_free(block) ||
-            (holds(census, !after_free && block + size < hybrid.top, block,
-                   "a free block must not touch other free space") &&
-             holds(census, word_at(block + size - 1) == size, block,
-                   "a free block's footer must hold its size")));
+           (!block_is_free(block) || (holds(census, !after_free && block + size < hybrid.top, block,
+                                            "a free block must not touch other free space") &&
+                                      holds(census, word_at(block + size - 1) == size, block,
+                                            "a free block's footer must hold its size")));
 }
 
 static bool check_blocks(struct census *census)
@@ -155,7 +154,7 @@ static bool check_cache(struct census *census, size_t class)
 
 static bool check_classes(struct census *census)
 {
-    for (size_t class = 1; hybrid.caches && class < CLASSES; class++)
+    for (size_t class = 1; hybrid.caches && class < CLASSES; class ++)
         if (!check_cache(census, class) ||
             (class < SLOT_CLASSES && !check_open_slabs(census, class)))
             return false;
