@@ -105,12 +105,23 @@ static inline size_t free_bytes_before(const struct block *block)
     return prev_is_free(block) ? block_size(block_prev(block)) : 0;
 }
 
-static inline void *hand_out(struct block *block)
+/* The heap's last block, if it is free and has `size` bytes; or NULL. */
+static inline struct block *last_block_fit(size_t size)
 {
-    if (!block)
-        return NULL;
-    bytes_in_use += block_size(block);
-    return block_payload(block);
+    return free_bytes_before(end_of_blocks()) >= size ? block_prev(end_of_blocks()) : NULL;
+}
+
+/* ---- Two choices for `growth` in a policy ---- */
+
+static inline size_t at_least_a_page(size_t size)
+{
+    return larger(size, PAGE_BYTES);
+}
+
+/* Only what a free block at the heap's end lacks. last_block_fit must have failed. */
+static inline size_t shortfall(size_t size)
+{
+    return size - free_bytes_before(end_of_blocks());
 }
 
 /* ---- Entry points ---- */
@@ -127,6 +138,8 @@ int mm_init(void)
     mark_epilogue(first_block);
     mark_prologue();
     index_init(table);
+    if (policy.init)
+        policy.init();
     return extend_heap(PAGE_BYTES) ? 0 : -1;
 }
 

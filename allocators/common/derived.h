@@ -15,6 +15,15 @@ static inline bool is_possible_request(size_t size)
     return size > 0 && size <= max_heap();
 }
 
+/* Counts an allocated block as in use, and returns its payload. NULL stays NULL. */
+static inline void *hand_out(struct block *block)
+{
+    if (!block)
+        return NULL;
+    bytes_in_use += block_size(block);
+    return block_payload(block);
+}
+
 void *mm_realloc(void *payload, size_t size)
 {
     if (!payload)

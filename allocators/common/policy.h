@@ -18,6 +18,9 @@ struct policy {
 
     /* ---- The rest may be left out ---- */
 
+    /* Forgets the policy's own state, for a new heap. */
+    void (*init)(void);
+
     /* By how much the heap grows when nothing fits. Otherwise: by `size`. */
     size_t (*growth)(size_t size);
 
