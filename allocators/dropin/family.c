@@ -6,7 +6,8 @@
 #include "dropin/entry.h"
 #include "memlib.h"
 
-/* New in C23, so older headers lack them. */
+/* Headers lack these: the first is obsolete, and the others are new in C23. */
+void cfree(void *payload);
 void free_sized(void *payload, size_t size);                           // NOLINT(readability-*)
 void free_aligned_sized(void *payload, size_t alignment, size_t size); // NOLINT(readability-*)
 
@@ -71,6 +72,11 @@ EXPORT void *reallocarray(void *payload, size_t count, size_t size)
     if (__builtin_mul_overflow(count, size, &bytes))
         return or_no_memory(NULL);
     return realloc(payload, bytes);
+}
+
+EXPORT void cfree(void *payload)
+{
+    free(payload);
 }
 
 EXPORT void free_sized(void *payload, size_t size)
