@@ -12,6 +12,7 @@ __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *ad
 
 enum {
     PAGE = 4096,
+    BOUNDARY = 1 << 25,   /* the heap starts a page past one, so memalign acts alike in every run */
     DIRT = 0xdb,          /* as a tag: allocated, with every kind of flag, and far too large */
     DIRTY_BYTES = 1 << 23 /* further on, pages stay untouched so that a huge heap costs nothing */
 };
@@ -32,10 +33,10 @@ static void set_size(size_t bytes)
 void heap_empty(void)
 {
     if (!start) {
-        char *mapping = mmap(NULL, PAGE + LARGEST_TEST_HEAP + PAGE, PROT_READ | PROT_WRITE,
+        char *mapping = mmap(NULL, LARGEST_TEST_HEAP + 2 * BOUNDARY, PROT_READ | PROT_WRITE,
                              MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         assert_ptr_not_equal(mapping, MAP_FAILED);
-        start = mapping + PAGE;
+        start = mapping + -(uintptr_t)mapping % BOUNDARY + PAGE;
     }
     set_size(0);
 }
