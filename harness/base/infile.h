@@ -22,6 +22,9 @@ struct infile *infile_open(const char *path, struct error *error);
  * last. The caller may change its bytes. An error names the file and the line. */
 bool infile_line(struct infile *in, char **line, size_t *length, struct error *error);
 
+/* Makes the next call give the same line again, as the caller has left it. */
+void infile_unread(struct infile *in);
+
 /* Of the line last returned, from 1. */
 uint64_t infile_line_number(const struct infile *in);
 

@@ -21,6 +21,12 @@ struct request {
 
 #define REQUEST_NULL_ID UINT64_MAX
 
+/* Limits. A trace in memory takes 16 bytes an operation. */
+#define TRACE_MAX_OPS UINT64_C(250000000)
+#define TRACE_MAX_REQUEST (UINT64_C(1) << 56)
+#define TRACE_MAX_ALIGNMENT (UINT64_C(1) << 30)
+#define TRACE_MAX_PHASES UINT64_C(100000)
+
 /* What `score` counts a trace for. */
 enum trace_weight {
     WEIGHT_NONE,
@@ -44,8 +50,9 @@ struct trace {
     size_t peak_op; /* the first operation after which peak_payload is live */
     uint64_t hash;  /* of the operations alone: not of ids, threads, comments or layout */
     enum trace_weight weight;
-    struct phase *phases;
+    struct phase *phases; /* none is empty; operations before the first belong to none */
     size_t phase_count;
+    struct strings notes;    /* "key: value", for the first few that are not phases */
     struct strings warnings; /* from reading it: whole sentences that name the file */
 };
 
@@ -63,7 +70,8 @@ struct trace_builder *trace_builder_new(struct error *error);
  * alone: the caller knows the file and line. */
 bool trace_builder_add(struct trace_builder *builder, const struct request *request,
                        struct error *error);
-void trace_builder_phase(struct trace_builder *builder, const char *name);
+bool trace_builder_note(struct trace_builder *builder, const char *key, const char *value,
+                        struct error *error);
 
 /* Both release the builder. */
 bool trace_builder_finish(struct trace_builder *builder, struct trace *trace, struct error *error);

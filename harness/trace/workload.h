@@ -8,11 +8,15 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "trace/sink.h"
 #include "trace/trace.h"
+#include "trace/writer.h"
 
 struct workload {
     char *name; /* in results; different from the others in its list */
     char *path; /* of its trace or spec */
+    bool reseeded; /* a spec is to use `seed` in place of its own */
+    uint64_t seed;
 };
 
 struct workloads {
@@ -24,6 +28,18 @@ struct workloads {
 bool workloads_resolve(const struct strings *arguments, struct workloads *workloads,
                        struct error *error);
 void workloads_free(struct workloads *workloads);
+
+/* The same for a command that takes one workload. Call workloads_free after success. */
+bool workloads_resolve_one(const char *argument, struct workloads *workloads, struct error *error);
+
+bool workload_is_spec(const struct workload *workload);
+
+/* Reads or generates it into a sink, keeping none of it. */
+bool workload_stream(const struct workload *workload, struct trace_sink *sink, struct error *error);
+
+/* The same into a trace file. */
+bool workload_write(const struct workload *workload, const char *path, enum trace_style style,
+                    struct strings *warnings, struct error *error);
 
 /* Reads or generates it. After success, call trace_free. */
 bool workload_load(const struct workload *workload, struct trace *trace, struct error *error);

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
+#include "trace/sink.h"
 #include "trace/trace.h"
 
 enum trace_style {
@@ -18,18 +19,19 @@ struct trace_writer;
 struct trace_writer *trace_writer_open(const char *path, enum trace_style style,
                                        struct error *error);
 
-/* A failure to write is reported by trace_writer_commit. */
+/* A failure to write, or a request that is wrong at this point, is reported by trace_writer_commit. */
 void trace_writer_put(struct trace_writer *writer, const struct request *request);
 
 /* A line of metadata at this point in the trace, such as "phase" or "command". */
 void trace_writer_note(struct trace_writer *writer, const char *key, const char *value);
 
-/* Both release the writer. */
-bool trace_writer_commit(struct trace_writer *writer, struct error *error);
-void trace_writer_discard(struct trace_writer *writer);
+/* The same two, for workload_stream. */
+struct trace_sink trace_writer_sink(struct trace_writer *writer);
 
-/* Writes a whole trace that is in memory. */
-bool trace_write(const struct trace *trace, const char *path, enum trace_style style,
-                 struct error *error);
+/* Each releases the writer. The second puts the file at another path; whether it is compressed was
+ * settled by the first name. */
+bool trace_writer_commit(struct trace_writer *writer, struct error *error);
+bool trace_writer_commit_as(struct trace_writer *writer, const char *path, struct error *error);
+void trace_writer_discard(struct trace_writer *writer);
 
 #endif

@@ -1,0 +1,52 @@
+#include "cli/cli.h"
+#include "present/profile_text.h"
+#include "trace/workload.h"
+
+static error_t parse(int key, char *text, struct argp_state *state)
+{
+    if (key == ARGP_KEY_ARG)
+        strings_add(state->input, text);
+    else if (key == ARGP_KEY_NO_ARGS)
+        argp_error(state, "name a workload, a trace or a spec");
+    else
+        return ARGP_ERR_UNKNOWN;
+    return 0;
+}
+
+static const struct argp parser = {
+    .parser = parse,
+    .args_doc = "W...",
+    .doc = "Show what a workload does: its mix of operations, its peak, the best utilisation that "
+           "any allocator could reach, and its sizes and lifetimes.\v"
+           "Example:\n  heapmark info binary traces/short1.rep",
+};
+
+static bool show(const struct workload *workload, struct error *error)
+{
+    struct trace trace;
+    if (!workload_load(workload, &trace, error))
+        return false;
+    warn_all(&trace.warnings);
+    print_profile(stdout, workload->name, &trace);
+    trace_free(&trace);
+    return true;
+}
+
+static int info(int argc, char **argv)
+{
+    struct strings arguments = {0};
+    argp_parse(&parser, argc, argv, 0, NULL, &arguments);
+    struct workloads workloads = {0};
+    struct error error;
+    bool ok = workloads_resolve(&arguments, &workloads, &error);
+    for (size_t i = 0; ok && i < workloads.count; i++) {
+        if (i > 0)
+            putchar('\n');
+        ok = show(&workloads.items[i], &error);
+    }
+    workloads_free(&workloads);
+    strings_free(&arguments);
+    return ok ? EXIT_WELL : report_error(&error);
+}
+
+COMMAND("info", 60, "show what a workload does", info);

@@ -1,0 +1,134 @@
+/* Packing requests into a struct trace. */
+#include "trace/trace.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include "base/number.h"
+#include "trace/ledger.h"
+
+enum {
+    BATCH = 4096,
+    MAX_NOTES = 32
+};
+
+struct trace_builder {
+    struct trace trace; /* its `count` is of the operations already written to its `fd` */
+    struct ledger ledger;
+    XXH64_state_t *hash;
+    size_t batched;
+    struct op batch[BATCH];
+};
+
+struct trace_builder *trace_builder_new(struct error *error)
+{
+    int fd = memfd_create("heapmark-trace", MFD_CLOEXEC);
+    if (fd < 0) {
+        error_set_errno(error, "cannot make shared memory for a trace");
+        return NULL;
+    }
+    struct trace_builder *builder = allocate(1, sizeof *builder);
+    builder->trace = (struct trace){.fd = fd, .weight = WEIGHT_BOTH};
+    builder->hash = must(XXH64_createState());
+    XXH64_reset(builder->hash, 0);
+    return builder;
+}
+
+static bool no_room(const struct trace_builder *builder, struct error *error)
+{
+    return fail_errno(error, "cannot hold %s operations in memory (%s)",
+                      count_text(builder->ledger.ops).text,
+                      size_text(builder->ledger.ops * sizeof(struct op)).text);
+}
+
+/* Users' results carry the hash, so neither it nor the choice of slots may ever change. */
+static bool flush(struct trace_builder *builder, struct error *error)
+{
+    size_t bytes = builder->batched * sizeof(struct op);
+    for (size_t done = 0; done < bytes;) {
+        ssize_t wrote = write(builder->trace.fd, (char *)builder->batch + done, bytes - done);
+        if (wrote < 0 && errno != EINTR)
+            return no_room(builder, error);
+        done += wrote < 0 ? 0 : (size_t)wrote;
+    }
+    for (size_t i = 0; i < builder->batched; i++)
+        builder->batch[i].thread = 0;
+    XXH64_update(builder->hash, builder->batch, bytes);
+    builder->trace.count += builder->batched;
+    builder->batched = 0;
+    return true;
+}
+
+bool trace_builder_add(struct trace_builder *builder, const struct request *request,
+                       struct error *error)
+{
+    if (!ledger_enter(&builder->ledger, request, &builder->batch[builder->batched], error))
+        return false;
+    return ++builder->batched < BATCH || flush(builder, error);
+}
+
+static void drop_empty_phase(struct trace_builder *builder)
+{
+    struct trace *trace = &builder->trace;
+    if (trace->phase_count && trace->phases[trace->phase_count - 1].first_op == builder->ledger.ops)
+        free(trace->phases[--trace->phase_count].name);
+}
+
+bool trace_builder_note(struct trace_builder *builder, const char *key, const char *value,
+                        struct error *error)
+{
+    struct trace *trace = &builder->trace;
+    if (!text_equal(key, "phase")) {
+        if (trace->notes.count < MAX_NOTES)
+            strings_add_format(&trace->notes, "%s: %s", key, value);
+        return true;
+    }
+    drop_empty_phase(builder);
+    if (trace->phase_count == TRACE_MAX_PHASES)
+        return fail(error, "there are more phases than the limit of %s",
+                    count_text(TRACE_MAX_PHASES).text);
+    trace->phases = grow_by_one(trace->phases, trace->phase_count, sizeof *trace->phases);
+    trace->phases[trace->phase_count++] = (struct phase){text_copy(value), builder->ledger.ops};
+    return true;
+}
+
+static bool map_ops(struct trace_builder *builder, struct error *error)
+{
+    struct trace *trace = &builder->trace;
+    if (trace->count == 0)
+        return fail(error, "there are no operations");
+    void *ops = mmap(NULL, trace->count * sizeof(struct op), PROT_READ, MAP_SHARED, trace->fd, 0);
+    if (ops == MAP_FAILED)
+        return no_room(builder, error);
+    trace->ops = ops;
+    return true;
+}
+
+bool trace_builder_finish(struct trace_builder *builder, struct trace *trace, struct error *error)
+{
+    bool ok = flush(builder, error) && map_ops(builder, error);
+    if (ok) {
+        drop_empty_phase(builder);
+        *trace = builder->trace;
+        trace->slots = builder->ledger.slots;
+        trace->peak_payload = builder->ledger.peak_payload;
+        trace->peak_op = builder->ledger.peak_op;
+        trace->hash = XXH64_digest(builder->hash);
+        builder->trace = (struct trace){.fd = -1};
+    }
+    trace_builder_discard(builder);
+    return ok;
+}
+
+void trace_builder_discard(struct trace_builder *builder)
+{
+    if (builder->trace.fd >= 0)
+        close(builder->trace.fd);
+    trace_free(&builder->trace);
+    ledger_free(&builder->ledger);
+    XXH64_freeState(builder->hash);
+    free(builder);
+}

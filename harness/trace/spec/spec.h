@@ -1,0 +1,74 @@
+/* Specs: short programs that generate a trace. docs/specs.md describes the language. */
+#ifndef HEAPMARK_TRACE_SPEC_SPEC_H
+#define HEAPMARK_TRACE_SPEC_SPEC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "trace/sink.h"
+#include "trace/spec/distribution.h"
+
+enum {
+    SPEC_VERSION = 1,
+    SPEC_MAX_DEPTH = 16
+};
+
+enum verb {
+    VERB_PHASE,
+    VERB_REPEAT,
+    VERB_END,
+    VERB_ALLOC,
+    VERB_FILL,
+    VERB_FREE,
+    VERB_RESIZE
+};
+
+/* Which blocks of a pool `free` and `resize` take. */
+enum pick {
+    PICK_OLDEST,
+    PICK_NEWEST,
+    PICK_RANDOM,
+    PICK_EACH /* every one, with the chance `chance` */
+};
+
+#define CERTAIN UINT64_C(1000000)
+
+struct statement {
+    enum verb verb;
+    uint64_t line;
+    uint64_t count;
+    char *name; /* of a phase */
+    size_t pool;
+    enum pick pick;
+    uint64_t chance; /* out of CERTAIN */
+    char letter;     /* of the requests that it makes */
+    uint64_t alignment;
+    struct distribution size, life;
+    /* `resize` sets a drawn size, adds one, or multiplies by `factor`, and stops at `most`. */
+    bool adds;
+    double factor;
+    uint64_t most;
+};
+
+struct spec {
+    char *path, *description;
+    uint64_t seed;
+    struct statement *statements;
+    size_t count;
+    struct strings pools; /* their names */
+};
+
+/* Whether the file starts as a spec does. */
+bool spec_recognised(const char *path);
+
+/* After success, call spec_free. */
+bool spec_read(const char *path, struct spec *spec, struct error *error);
+void spec_free(struct spec *spec);
+
+/* Sends its requests, and then frees what is left, oldest first. */
+bool spec_generate(const struct spec *spec, struct trace_sink *sink, struct error *error);
+
+#endif
