@@ -15,7 +15,7 @@ bench: $(PRODUCT) | need-charts ## measure, then chart and report in reports/lat
 
 # Named together with bench, they wait for it.
 plots: $(PRODUCT) | need-charts $(filter bench,$(MAKECMDGOALS)) ## draw the last run's charts again (FORMAT=png, svg or pdf)
-	@$(HEAPMARK) plot $(RESULT_FILES) -o "$(REPORT)" --format $(FORMAT)
+	@$(HEAPMARK) plot $(RESULT_FILES) -o "$(REPORT)/charts" --format $(FORMAT)
 
 report: $(PRODUCT) | need-charts $(filter bench plots,$(MAKECMDGOALS)) ## write the last run's report again
 	@$(HEAPMARK) report $(RESULT_FILES) -o "$(REPORT)" --format $(FORMAT)

@@ -35,7 +35,7 @@ shell_quote = '$(subst ','\'',$(1))'
 # results never name flags that the code was not built with.
 SETTINGS := $(LIB)/settings.txt
 $(SETTINGS): FORCE | need-build
-	$(call keep,$(CC) --version | head -n 1; echo $(call shell_quote,$(strip $(CPPFLAGS) $(CFLAGS))))
+	$(call keep,echo "$$($(CC) --version | head -n 1) $$($(CC) -dumpmachine)"; echo $(call shell_quote,$(strip $(CPPFLAGS) $(CFLAGS))))
 
 $(OBJ)/%.o: %.c $(SETTINGS)
 	$(say)

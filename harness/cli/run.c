@@ -2,6 +2,8 @@
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
+#include "measure/details/sidecar.h"
+#include "measure/instructions.h"
 #include "measure/matrix.h"
 #include "present/summary_table.h"
 #include "results/checkpoint.h"
@@ -10,7 +12,9 @@ enum {
     KEY_QUICK = 256,
     KEY_UNTIMED,
     KEY_ROUNDS,
-    KEY_RESUME
+    KEY_RESUME,
+    KEY_DETAILS,
+    KEY_INSTRUCTIONS
 };
 
 static const struct argp_option options[] = {
@@ -22,6 +26,9 @@ static const struct argp_option options[] = {
     {"quick", KEY_QUICK, NULL, 0, "only the check and one short timed round", 0},
     {"untimed", KEY_UNTIMED, NULL, 0, "only the check and the space figures", 0},
     {"rounds", KEY_ROUNDS, "N", 0, "time N rounds of every cell (default 9, fewer if slow)", 0},
+    {"instructions", KEY_INSTRUCTIONS, NULL, 0, "also count instructions, under callgrind", 0},
+    {"details", KEY_DETAILS, NULL, 0, "also keep what pictures of the heap need, in FILE.details",
+     0},
     {"resume", KEY_RESUME, NULL, 0, "keep the cells that an earlier run to FILE.csv finished", 0},
     {"jobs", 'j', "N", 0, "run N untimed workers at once (default: one on each core)", 0},
     {0},
@@ -31,12 +38,13 @@ struct run {
     struct strings allocators, workloads;
     struct allocator_arguments how;
     const char *output;
-    bool quick, untimed, resume;
+    bool quick, untimed, resume, details, instructions;
     unsigned rounds, jobs;
 
     struct plan plan;
     struct results results;
     struct checkpoint checkpoint;
+    struct sidecar sidecar;
     size_t recalled;
     bool checkpoint_failed;
 };
@@ -73,6 +81,12 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case KEY_RESUME:
         run->resume = true;
         return 0;
+    case KEY_DETAILS:
+        run->details = true;
+        return 0;
+    case KEY_INSTRUCTIONS:
+        run->instructions = true;
+        return 0;
     case ARGP_KEY_END:
         if (run->untimed && run->rounds)
             argp_error(state, "--untimed leaves no rounds for --rounds to count");
@@ -107,15 +121,31 @@ static struct plan choose_plan(const struct run *run)
     }
     plan.timeout = run->how.timeout;
     plan.jobs = run->jobs;
+    const char *obstacle = run->instructions ? instructions_unavailable() : NULL;
+    if (obstacle)
+        warn("%s", obstacle);
+    plan.instructions = run->instructions && !obstacle;
     return plan;
 }
 
-static const struct cell *recall(const struct cell *fresh, void *context)
+static const struct cell *recall(const struct trial *fresh, void *context)
 {
     struct run *run = context;
-    const struct cell *earlier = checkpoint_recall(&run->checkpoint, fresh, &run->plan);
-    run->recalled += earlier != NULL;
+    const struct cell *earlier = checkpoint_recall(&run->checkpoint, &fresh->cell, &run->plan);
+    if (!earlier || !sidecar_covers(&run->sidecar, earlier, fresh->trace))
+        return NULL;
+    run->recalled++;
     return earlier;
+}
+
+static bool take_details(struct trial *trial, void *context, struct error *error)
+{
+    return sidecar_take(&((struct run *)context)->sidecar, trial, error);
+}
+
+static bool time_phases(struct trial *trial, void *context, struct error *error)
+{
+    return sidecar_time(&((struct run *)context)->sidecar, trial, error);
 }
 
 static void keep(const struct trial *trials, size_t count, void *context)
@@ -135,6 +165,8 @@ static bool measure(struct run *run, struct error *error)
     struct observer observer = {.context = run,
                                 .finished = keep,
                                 .recall = recall,
+                                .untimed_pass = take_details,
+                                .timed_pass = time_phases,
                                 .warnings = warn_all,
                                 .progress = progress_show};
     struct workloads workloads = {0};
@@ -152,9 +184,11 @@ static bool measure(struct run *run, struct error *error)
 
 /* The file comes first, so that a closed pipe cannot cost the results; and the table is shown even
  * if the file cannot be written. */
-static bool deliver(const struct run *run, struct error *error)
+static bool deliver(struct run *run, struct error *error)
 {
     bool ok = !run->output || results_write(&run->results, run->output, error);
+    if (ok)
+        sidecar_prune(&run->sidecar, run->results.cells, run->results.count);
     if (run->resume)
         warn("%zu of %zu cells were kept from the earlier run", run->recalled, run->results.count);
     if (!text_equal(run->output, "-") && !text_equal(run->output, "/dev/stdout"))
@@ -183,9 +217,11 @@ static int run_command(int argc, char **argv)
     struct error error;
     bool ok = (!run.output || outfile_probe(run.output, &error)) &&
               checkpoint_open(&run.checkpoint, run.output, run.resume, &error) &&
+              (!run.details || sidecar_create(&run.sidecar, run.output, &error)) &&
               measure(&run, &error) && deliver(&run, &error);
     int status = ok ? exit_status(&run.results) : report_error(&error);
     checkpoint_close(&run.checkpoint, ok);
+    sidecar_close(&run.sidecar);
     results_free(&run.results);
     strings_free(&run.allocators);
     strings_free(&run.workloads);

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/parallel.h"
+#include "measure/instructions.h"
 
 enum {
     OPS_AT_ONCE = 1 << 19, /* further traces are not held in memory beyond this, 8 MiB in all */
@@ -116,7 +117,7 @@ static bool begin_row(struct matrix *matrix, struct row *row, struct error *erro
         *trial = trial_begin(&matrix->allocators->items[i], row->workload->name, &row->trace,
                              matrix->plan->timeout);
         const struct cell *earlier = observer->recall && trial->cell.status == STATUS_OK
-                                         ? observer->recall(&trial->cell, observer->context)
+                                         ? observer->recall(trial, observer->context)
                                          : NULL;
         if (earlier) {
             cell_free(&trial->cell);
@@ -152,7 +153,8 @@ static bool untimed_passes(size_t index, void *context, struct error *error)
 
     if (row->recalled[index % width])
         return true;
-    if (!trial_check(trial, error) || (matrix->plan->resident && !trial_resident(trial, error)))
+    if (!trial_check(trial, error) || (matrix->plan->resident && !trial_resident(trial, error)) ||
+        (matrix->plan->instructions && !trial_instructions(trial, error)))
         return false;
     return trial->cell.status != STATUS_OK || !observer->untimed_pass ||
            observer->untimed_pass(trial, observer->context, error);

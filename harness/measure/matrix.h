@@ -10,7 +10,7 @@
 /* Which passes to run besides the check. */
 struct plan {
     struct timing timing;
-    bool resident, latency, floor;
+    bool resident, latency, floor, instructions;
     double timeout;
     unsigned jobs; /* workers at once in untimed passes; 0 for one on each core */
 };
@@ -27,7 +27,7 @@ struct observer {
     void (*finished)(const struct trial *trials, size_t count, void *context);
 
     /* A result from an earlier run that can stand for this new cell, or NULL. */
-    const struct cell *(*recall)(const struct cell *fresh, void *context);
+    const struct cell *(*recall)(const struct trial *fresh, void *context);
 
     /* A pass of the caller's own, for each cell that is ok. The first is called from several
      * threads at once; the second when nothing else runs. */

@@ -33,7 +33,8 @@ static bool is_as_thorough(const struct cell *cell, const struct plan *plan)
     const struct timing *timing = &plan->timing;
     double rounds = measured(cell->rounds) ? cell->rounds : 0;
     return rounds >= rounds_for(timing, INFINITY) && (!plan->latency || measured(cell->p50_ns)) &&
-           (!plan->resident || measured(cell->peak_rss));
+           (!plan->resident || measured(cell->peak_rss)) &&
+           (!plan->instructions || measured(cell->instructions));
 }
 
 const struct cell *checkpoint_recall(const struct checkpoint *checkpoint, const struct cell *fresh,

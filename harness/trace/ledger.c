@@ -103,8 +103,10 @@ static bool choose_kind(const struct request *request, bool live, struct op *op,
     else if (request->letter == 'f' && live)
         op->kind = OP_FREE;
     else if (request->letter == 'f')
-        return fail(error, "free of id %" PRIu64 ", which is not live: already freed, or never "
-                           "allocated", request->id);
+        return fail(error,
+                    "free of id %" PRIu64 ", which is not live: already freed, or never "
+                    "allocated",
+                    request->id);
     else if (live)
         return fail(error, "id %" PRIu64 " is allocated again while it is still live", request->id);
     else if (request->letter == 'm')

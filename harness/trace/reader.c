@@ -188,7 +188,8 @@ static bool read_line(struct reader *reader, char *line, struct error *error)
 static void add_warnings(const struct reader *reader, struct strings *warnings)
 {
     if (reader->titles && !reader->header_count)
-        strings_add_format(warnings, "%s:%" PRIu64 ": this is no operation, and was taken as a title",
+        strings_add_format(warnings,
+                           "%s:%" PRIu64 ": this is no operation, and was taken as a title",
                            reader->path, reader->title_line);
     if (reader->sizes_left_out)
         strings_add_format(warnings,

@@ -13,8 +13,8 @@
 #include "trace/writer.h"
 
 struct workload {
-    char *name; /* in results; different from the others in its list */
-    char *path; /* of its trace or spec */
+    char *name;    /* in results; different from the others in its list */
+    char *path;    /* of its trace or spec */
     bool reseeded; /* a spec is to use `seed` in place of its own */
     uint64_t seed;
 };

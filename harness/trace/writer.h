@@ -19,7 +19,8 @@ struct trace_writer;
 struct trace_writer *trace_writer_open(const char *path, enum trace_style style,
                                        struct error *error);
 
-/* A failure to write, or a request that is wrong at this point, is reported by trace_writer_commit. */
+/* A failure to write, or a request that is wrong at this point, is reported by trace_writer_commit.
+ */
 void trace_writer_put(struct trace_writer *writer, const struct request *request);
 
 /* A line of metadata at this point in the trace, such as "phase" or "command". */

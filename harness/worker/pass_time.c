@@ -5,6 +5,8 @@
 
 enum {
     MOST_SAMPLES = 255,
+    STEADY_SAMPLES = 3,        /* a system allocator is still faulting pages in during the first */
+    PATIENCE = 25,             /* how many times least_ns may go on getting that many */
     SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
 };
 
@@ -27,6 +29,12 @@ static void insert_in_order(double *samples, size_t count, double sample)
     samples[count] = sample;
 }
 
+static bool wants_more(size_t count, uint64_t elapsed)
+{
+    uint64_t allowed = worker.job->least_ns * (count < STEADY_SAMPLES ? PATIENCE : 1);
+    return count == 0 || (count < MOST_SAMPLES && elapsed < allowed);
+}
+
 static void time_pass(void)
 {
     struct replay replay = replay_prepare();
@@ -36,7 +44,7 @@ static void time_pass(void)
     size_t count = 0;
     unsigned batch = 1;
     uint64_t start = clock_ns();
-    while (count == 0 || (count < MOST_SAMPLES && clock_ns() - start < worker.job->least_ns)) {
+    while (wants_more(count, clock_ns() - start)) {
         uint64_t elapsed = time_replays(&replay, batch);
         /* A tiny trace is timed many replays at once, unless each must be cleaned up after. */
         if (elapsed < SHORTEST_SAMPLE_NS && replay.leftover_count == 0)

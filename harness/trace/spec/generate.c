@@ -113,9 +113,9 @@ static bool visit_each(struct generator *generator, const struct statement *stat
     struct pool *pool = &generator->pools[statement->pool];
     for (struct progress step = {0, pool->count}; step.done < step.total; step.done++) {
         struct block *block = &pool->blocks[step.done];
-        bool taken = block->id != HOLE &&
-                     (statement->chance == CERTAIN ||
-                      random_below(&generator->random, CERTAIN) < statement->chance);
+        bool taken =
+            block->id != HOLE && (statement->chance == CERTAIN ||
+                                  random_below(&generator->random, CERTAIN) < statement->chance);
         if (taken && !free_or_resize(generator, statement, block, step))
             return false;
     }
@@ -138,8 +138,8 @@ static bool start_phase(struct generator *generator, const char *name)
 {
     if (generator->depth == 0)
         return note(generator, "phase", name);
-    char *numbered = text_format("%s %" PRIu64, name,
-                                 generator->loops[generator->depth - 1].progress.done + 1);
+    char *numbered =
+        text_format("%s %" PRIu64, name, generator->loops[generator->depth - 1].progress.done + 1);
     bool ok = note(generator, "phase", numbered);
     free(numbered);
     return ok;

@@ -178,7 +178,8 @@ static char *take_text(struct words *words)
 static bool read_verb(struct parser *parser, struct words *words, struct statement *statement,
                       struct error *error)
 {
-    static const char *const verbs[] = {"phase", "repeat", "end", "alloc", "fill", "free", "resize"};
+    static const char *const verbs[] = {"phase", "repeat", "end",   "alloc",
+                                        "fill",  "free",   "resize"};
     size_t verb = 0;
     while (verb < COUNT_OF(verbs) && strcasecmp(words->word, verbs[verb]) != 0)
         verb++;
@@ -226,9 +227,10 @@ static bool read_line(struct parser *parser, char *line, struct error *error)
     uint64_t version;
     bool ok = true;
     if (words_accept(&words, "heapmark-spec")) {
-        ok = words_count(&words, &version, error) &&
-             (version <= SPEC_VERSION ||
-              fail(error, "this is spec format %" PRIu64 ", which needs a newer heapmark", version));
+        ok =
+            words_count(&words, &version, error) &&
+            (version <= SPEC_VERSION ||
+             fail(error, "this is spec format %" PRIu64 ", which needs a newer heapmark", version));
     } else if (words_accept(&words, "seed")) {
         ok = parser->seeded ? fail(error, "the seed is given twice")
                             : words_count(&words, &spec->seed, error);
