@@ -1,0 +1,60 @@
+#include "regress/pairs.h"
+
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "base/random.h"
+#include "measure/matrix.h"
+
+/* Short, so that the two halves of a pair meet the same noise. */
+#define ROUND_SECONDS 0.005
+#define RUN_SECONDS 4.0
+
+static void set_speed(struct cell *cell, double *seconds, size_t count)
+{
+    cell->seconds = estimate_median(seconds, count).median;
+    cell->kops = cell->ops / cell->seconds / 1000;
+    cell->rounds = (double)count;
+}
+
+bool time_pairs(struct trial *old, struct trial *new, unsigned pairs, struct time_runs *runs,
+                struct error *error)
+{
+    size_t most = pairs ? pairs : DEFAULT_PAIRS, least = pairs ? pairs : FEWEST_PAIRS, count = 0;
+    struct trial *trials[2] = {old, new};
+    double *seconds[2] = {allocate(most, sizeof(double)), allocate(most, sizeof(double))};
+    struct random random = {clock_ns()};
+    double deadline = clock_seconds() + RUN_SECONDS;
+    bool ok = true, sound = true;
+    for (; ok && sound && count < most && (count < least || clock_seconds() < deadline); count++) {
+        size_t order[2];
+        random_order(&random, order, 2);
+        for (size_t turn = 0; ok && turn < 2; turn++) {
+            struct round round;
+            ok = trial_round(trials[order[turn]], ROUND_SECONDS, &round, error);
+            seconds[order[turn]][count] = round.seconds;
+        }
+        sound = old->cell.status == STATUS_OK && new->cell.status == STATUS_OK;
+    }
+    if (ok && sound) {
+        runs->runs[runs->count++] = paired_ratio(seconds[0], seconds[1], count);
+        set_speed(&old->cell, seconds[0], count);
+        set_speed(&new->cell, seconds[1], count);
+    }
+    free(seconds[0]);
+    free(seconds[1]);
+    return ok;
+}
+
+bool time_alone(struct trial *trial, struct error *error)
+{
+    struct allocator nothing = allocator_floor();
+    struct trial floor = {&nothing, trial->trace, trial->timeout, cell_empty()};
+    floor.cell.ops = trial->cell.ops;
+    struct plan plan = plan_full();
+    bool ok = time_trials((struct trial *[]){trial, &floor}, 2, &plan.timing, NULL, NULL, error);
+    trial->cell.floor_kops = floor.cell.kops;
+    cell_free(&floor.cell);
+    allocator_free(&nothing);
+    return ok;
+}
