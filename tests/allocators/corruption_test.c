@@ -73,8 +73,8 @@ static void assert_fault(const char *words, size_t offset)
 {
     struct mm_fault fault = mm_heap_verify();
     if (!fault.invariant || !strstr(fault.invariant, words) || fault.offset != offset)
-        fail_with("expected \"%s\" at %zu, got \"%s\" at %zu", words, offset,
-                  fault.invariant ? fault.invariant : "no fault", fault.offset);
+        fail_msg("expected \"%s\" at %zu, got \"%s\" at %zu", words, offset,
+                 fault.invariant ? fault.invariant : "no fault", fault.offset);
     assert_walkers_survive();
 }
 

@@ -43,7 +43,7 @@ static size_t random_size(size_t largest)
 static void assert_filled(const unsigned char *bytes, size_t count, unsigned char fill)
 {
     if (bytes[0] != fill || memcmp(bytes, bytes + 1, count - 1) != 0)
-        fail_with("the %zu bytes at offset %zu have changed", count, offset_in_heap(bytes));
+        fail_msg("the %zu bytes at offset %zu have changed", count, offset_in_heap(bytes));
 }
 
 static void adopt(struct slot *slot, void *payload, size_t size, size_t alignment)

@@ -6,8 +6,6 @@
 #include "mm.h"
 #include "support/testing.h"
 
-#define fail_with(...) (print_error(__VA_ARGS__), print_error("\n"), _fail(__FILE__, __LINE__))
-
 #pragma weak mm_heap_lists
 #pragma weak mm_bytes_in_use
 

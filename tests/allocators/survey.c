@@ -20,8 +20,8 @@ static void add_block(const struct mm_block *block, void *context)
 {
     struct survey *survey = context;
     if (block->offset != end_of(*survey) || block->size == 0 || survey->count == MAX_BLOCKS)
-        fail_with("the walker shows %zu bytes at %zu, after a block that ends at %zu", block->size,
-                  block->offset, end_of(*survey));
+        fail_msg("the walker shows %zu bytes at %zu, after a block that ends at %zu", block->size,
+                 block->offset, end_of(*survey));
     blocks[survey->count++] = *block;
 }
 
@@ -92,15 +92,15 @@ static void assert_lists_hold_the_free_blocks(struct survey survey)
     mm_heap_lists(tick_off, &survey);
     for (size_t i = 0; i < survey.count; i++)
         if (listed[i] != (blocks[i].state == MM_FREE || blocks[i].state == MM_CACHED))
-            fail_with("the block at %zu is in state %d, but on %s list", blocks[i].offset,
-                      blocks[i].state, listed[i] ? "a" : "no");
+            fail_msg("the block at %zu is in state %d, but on %s list", blocks[i].offset,
+                     blocks[i].state, listed[i] ? "a" : "no");
 }
 
 struct survey assert_sound(void)
 {
     struct mm_fault fault = mm_heap_verify();
     if (fault.invariant)
-        fail_with("broken at offset %zu: %s", fault.offset, fault.invariant);
+        fail_msg("broken at offset %zu: %s", fault.offset, fault.invariant);
 
     struct survey survey = survey_blocks();
     size_t allocated = 0;
