@@ -8,6 +8,7 @@
 #include "base/random.h"
 #include "measure/details/gaps.h"
 #include "measure/machine.h"
+#include "trace/profile.h"
 
 #define PHASES_NS 30000000
 #define SPEED_TOLERANCE 1e-4 /* a spreadsheet may have rounded the row */
@@ -80,6 +81,30 @@ bool details_phases_match(const struct details *details, const struct trace *tra
                text_equal(fresh->phase_names.items[i], details->phase_names.items[i]);
     details_free(fresh);
     return same;
+}
+
+/* From the first bucket that holds anything to the last. `bytes` may be NULL. */
+static uint64_t copy_bins(struct bin *bins, const uint64_t *blocks, const double *bytes)
+{
+    size_t first = 0, end = PROFILE_BUCKETS;
+    while (first < end && blocks[first] == 0)
+        first++;
+    while (end > first && blocks[end - 1] == 0)
+        end--;
+    for (size_t i = first; i < end; i++)
+        bins[i - first] =
+            (struct bin){bucket_low(i), bucket_high(i), blocks[i], bytes ? (uint64_t)bytes[i] : 0};
+    return end - first;
+}
+
+static void take_profile(struct details *details, const struct trace *trace)
+{
+    _Static_assert((int)PROFILE_BUCKETS <= (int)MOST_BINS, "every bucket needs a bin");
+    struct profile profile;
+    trace_profile(trace, &profile);
+    details->size_count = copy_bins(details->sizes, profile.sizes, profile.size_bytes);
+    details->lifetime_count = copy_bins(details->lifetimes, profile.lifetimes, NULL);
+    details->never_freed = profile.never_freed;
 }
 
 /* A column shows one moment of its stretch, picked at random: even steps would fall in with a
@@ -168,6 +193,7 @@ struct details *details_take(const struct trial *trial, struct error *error)
     details->peak_op = trace->peak_op + 1;
     details->peak_payload = trace->peak_payload;
     find_phases(details, trace);
+    take_profile(details, trace);
     bool ok = true;
     if (trial->cell.peak_heap > 0 && trace->count > 0)
         ok = look_at_heap(details, trial, true, error) &&
