@@ -27,6 +27,15 @@ const struct program_cell *program_results_find(const struct program_results *re
     return NULL;
 }
 
+bool program_results_pass(const struct program_results *results)
+{
+    struct tally tally = {0};
+    for (size_t i = 0; i < results->count; i++)
+        if (results->cells[i].status != STATUS_TIMEOUT)
+            tally_add(&tally, results->cells[i].status);
+    return !tally.any_failed;
+}
+
 void program_results_truncate(struct program_results *results, size_t count)
 {
     while (results->count > count) {

@@ -38,6 +38,9 @@ struct program_cell *program_results_add(struct program_results *results);
 const struct program_cell *program_results_find(const struct program_results *results,
                                                 const char *allocator, const char *program);
 
+/* False if an allocator crashed or gave a wrong result. Being too slow is no failure. */
+bool program_results_pass(const struct program_results *results);
+
 /* Keeps the first `count` cells. */
 void program_results_truncate(struct program_results *results, size_t count);
 void program_results_free(struct program_results *results);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "measure/statistics.h"
 #include "present/figures.h"
 #include "results/utf8.h"
 
@@ -48,34 +49,127 @@ struct table program_cells_table(const struct program_results *results)
     return table;
 }
 
-static void gather_notes(const struct program_results *results, struct strings *notes)
+/* ---- Means ---- */
+
+static void add_once(struct strings *list, const char *name)
 {
+    if (!strings_contain(list, name))
+        strings_add(list, name);
+}
+
+/* Sorts the programs into those that every allocator finished, and the rest. */
+static void sort_programs(const struct program_results *results, struct strings *common,
+                          struct strings *left_out)
+{
+    for (size_t i = 0; i < results->count; i++)
+        if (results->cells[i].status != STATUS_OK)
+            add_once(left_out, results->cells[i].program);
+    for (size_t i = 0; i < results->count; i++)
+        if (!strings_contain(left_out, results->cells[i].program))
+            add_once(common, results->cells[i].program);
+}
+
+static void add_means(struct table *table, const struct program_results *results,
+                      const char *allocator, const struct strings *programs)
+{
+    double *times = allocate(programs->count, sizeof *times);
+    double *memories = allocate(programs->count, sizeof *memories);
+    for (size_t i = 0; i < programs->count; i++) {
+        const struct program_cell *cell =
+            program_results_find(results, allocator, programs->items[i]);
+        times[i] = cell ? cell->time_ratio : NAN;
+        memories[i] = cell ? cell->rss_ratio : NAN;
+    }
+    table_add(table, PLAIN, "geo. mean");
+    table_add(table, PLAIN, "%s", allocator);
+    table_add(table, PLAIN, "-");
+    add_ratio(table, geometric_mean(times, programs->count));
+    table_add(table, PLAIN, "-");
+    table_add(table, PLAIN, "-");
+    add_ratio(table, geometric_mean(memories, programs->count));
+    table->summary_rows++;
+    free(memories);
+    free(times);
+}
+
+static void add_all_means(struct table *table, const struct program_results *results,
+                          struct strings *notes)
+{
+    struct strings allocators = {0}, common = {0}, left_out = {0};
+    sort_programs(results, &common, &left_out);
+    for (size_t i = 0; common.count > 1 && i < results->count; i++)
+        add_once(&allocators, results->cells[i].allocator);
+    for (size_t i = 0; i < allocators.count; i++)
+        add_means(table, results, allocators.items[i], &common);
+    if (allocators.count > 0 && left_out.count > 0) {
+        char *names = strings_join(&left_out, ", ");
+        strings_add_format(notes, "The means leave out what not every allocator finished: %s.",
+                           names);
+        free(names);
+    }
+    strings_free(&allocators);
+    strings_free(&common);
+    strings_free(&left_out);
+}
+
+/* ---- For a terminal ---- */
+
+void program_caveats(const struct program_results *results, struct strings *notes)
+{
+    struct strings brief = {0};
     bool one_round = false;
     for (size_t i = 0; i < results->count; i++) {
         const struct program_cell *cell = &results->cells[i];
         one_round |= cell->rounds == 1;
-        if (cell->detail)
-            strings_add_format(notes, "%s on %s: %s", cell->program, cell->allocator, cell->detail);
         if (cell->seconds < SHORT_RUN_SECONDS && text_equal(cell->allocator, "glibc"))
-            strings_add_format(notes, "%s is so short that starting it is much of its time.",
-                               cell->program);
+            add_once(&brief, cell->program);
+    }
+    if (brief.count > 0) {
+        char *names = strings_join(&brief, ", ");
+        strings_add_format(notes, "So short that starting up is much of the time: %s.", names);
+        free(names);
     }
     if (one_round)
         strings_add(notes, "Each time is from one round: rough, and with no interval.");
+    strings_free(&brief);
+}
+
+static void print_line(FILE *out, const char *text)
+{
+    char *line = utf8_printable(text);
+    fprintf(out, "%s\n", line);
+    free(line);
 }
 
 void print_program_summary(FILE *out, const struct program_results *results, bool colour)
 {
+    struct strings notes = {0};
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        if (cell->detail)
+            strings_add_format(&notes, "%s on %s: %s", cell->program, cell->allocator,
+                               cell->detail);
+    }
     struct table table = program_cells_table(results);
+    add_all_means(&table, results, &notes);
+    program_caveats(results, &notes);
     table_print(out, &table, table_width_of(out), colour);
     table_free(&table);
 
-    struct strings notes = {0};
-    gather_notes(results, &notes);
-    for (size_t i = 0; i < notes.count; i++) {
-        char *line = utf8_printable(notes.items[i]);
-        fprintf(out, "%s%s\n", i == 0 ? "\n" : "", line);
+    if (notes.count > 0)
+        fputc('\n', out);
+    for (size_t i = 0; i < notes.count; i++)
+        print_line(out, notes.items[i]);
+    strings_free(&notes);
+}
+
+void print_program_list(FILE *out, const struct programs *programs)
+{
+    for (size_t i = 0; i < programs->count; i++) {
+        const struct program *program = &programs->items[i];
+        char *line = text_format("%-9s %s", program->name,
+                                 program->description ? program->description : program->shown);
+        print_line(out, line);
         free(line);
     }
-    strings_free(&notes);
 }

@@ -5,13 +5,20 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "measure/program.h"
 #include "measure/program_cell.h"
 #include "present/table.h"
 
 /* A row for each cell. Free it with table_free. */
 struct table program_cells_table(const struct program_results *results);
 
-/* For a terminal: that table, each cell's detail, and what to bear in mind. */
+/* Adds a sentence for each thing that makes these times less sure than they look. */
+void program_caveats(const struct program_results *results, struct strings *notes);
+
+/* For a terminal: that table, geometric means, each cell's detail, and what to bear in mind. */
 void print_program_summary(FILE *out, const struct program_results *results, bool colour);
+
+/* A line for each: its name and what it does. */
+void print_program_list(FILE *out, const struct programs *programs);
 
 #endif

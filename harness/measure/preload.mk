@@ -1,0 +1,13 @@
+# What `exec` and `programs` put in and around the processes that they start.
+
+PROOF_SOURCES := harness/measure/preload/proof.c harness/measure/preload_target.c
+
+$(LIB)/programs/proof.so: $(PROOF_SOURCES:%.c=$(OBJ)/pic/%.o)
+	$(say)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-z,defs,-z,now $^ -ldl -o $@
+
+$(LIB)/programs/launch: $(OBJ)/harness/measure/preload/launch.o
+	$(say)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+
+PRODUCT += $(LIB)/programs/proof.so $(LIB)/programs/launch
