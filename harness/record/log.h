@@ -1,0 +1,35 @@
+/* Reading other tools' logs: glibc's mtrace, and valgrind --trace-malloc=yes. */
+#ifndef HEAPMARK_RECORD_LOG_H
+#define HEAPMARK_RECORD_LOG_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "base/infile.h"
+#include "base/text.h"
+#include "record/translator.h"
+
+enum log_format {
+    LOG_MTRACE,
+    LOG_VALGRIND,
+    LOG_TRACE /* no log, but a trace already */
+};
+
+struct log {
+    struct infile *in;
+    const char *path; /* for messages */
+    enum log_format format;
+    uint64_t pid;         /* the process to take from a valgrind log; 0 for the first */
+    uint64_t passed_over; /* the first line of other text before the format showed, or 0 */
+};
+
+/* Sets log->format from the content, and leaves `in` at the first line that showed it. */
+bool log_identify(struct log *log, struct error *error);
+
+/* Streams an identified log into the sink, whose `warnings` must be set. Whatever the log holds,
+ * the sink gets a valid trace. Fails if it holds no call. */
+bool log_translate(const struct log *log, struct trace_sink sink, struct tally *tally,
+                   struct error *error);
+
+#endif

@@ -1,0 +1,19 @@
+/* The recorded process's end of the ring. Nothing here changes errno or is a cancellation point.
+ * The caller sees to it that a thread does not come in twice. */
+#ifndef HEAPMARK_RECORD_PRELOAD_JOURNAL_H
+#define HEAPMARK_RECORD_PRELOAD_JOURNAL_H
+
+#include "record/protocol.h"
+
+/* Any other kind of thread-local variable may be allocated, with malloc, on first use. */
+#define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
+
+/* Once for each exec, before the others. If heapmark is not listening, they do nothing. */
+void journal_connect(void);
+
+/* Puts an event in the one order that all threads share. */
+void journal_put(struct event event);
+
+void journal_report(enum blind_spot spot);
+
+#endif

@@ -1,0 +1,128 @@
+/* What the preloaded library and heapmark share. They meet in a private folder that holds one
+ * control file, and a ring file for each process image. Both are mapped shared, so whatever a
+ * process has logged is there however it ends, and it keeps no descriptor open.
+ *
+ *     process image                              heapmark
+ *     makes N.new, locks it, maps it
+ *     renames it N.ring, counts an arrival  ->   maps it, unlinks it
+ *     appends events, moves `head`          ->   turns them into a trace, moves `tail`
+ *     exits, dies or execs                  ->   gets the lock, which lasted as long as the mapping
+ *
+ * Nothing here is stored: both sides come from one build. */
+#ifndef HEAPMARK_RECORD_PROTOCOL_H
+#define HEAPMARK_RECORD_PROTOCOL_H
+
+#include <limits.h>
+#include <linux/futex.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+#define RECORD_FOLDER_VARIABLE "HEAPMARK_RECORD_FOLDER"
+#define CONTROL_FILE "control"
+#define RING_SUFFIX ".ring"
+
+struct control {
+    pthread_mutex_t listener; /* robust; held by heapmark for as long as it reads the rings */
+    atomic_uint closed;       /* set when heapmark wants no more */
+    atomic_uint loaded;       /* set once some process has the library */
+    atomic_uint serials;      /* numbers given to images so far */
+    atomic_uint arrivals;     /* ring files that are complete */
+    atomic_uint bell;         /* a futex: changes when heapmark has something to do */
+    atomic_int failure;       /* errno of an image that could not make its ring */
+};
+
+enum event_kind {
+    EVENT_MALLOC,
+    EVENT_CALLOC,
+    EVENT_MEMALIGN,
+    EVENT_REALLOC_NULL,
+    EVENT_FREE,
+    /* A realloc gives up its address before the call, as another thread may be handed that address
+     * before the call returns. The same thread's next event is one of the two that follow. */
+    EVENT_REALLOC_BEGIN,
+    EVENT_REALLOC_END,    /* address 0: it freed the block */
+    EVENT_REALLOC_FAILED, /* the address is the old one, still live */
+    EVENT_THREAD          /* the address is a number for the thread whose events follow */
+};
+
+/* An allocation with address 0 failed. */
+struct event {
+    uint64_t address;
+    uint64_t detail; /* from the low end: 4 bits of kind, 6 of log2(alignment), 54 of size */
+};
+
+static inline struct event event_make(enum event_kind kind, uint64_t address, uint64_t size,
+                                      unsigned align_log2)
+{
+    return (struct event){address, size << 10 | align_log2 << 4 | kind};
+}
+
+static inline enum event_kind event_kind(struct event event)
+{
+    return (enum event_kind)(event.detail & 15);
+}
+
+static inline uint64_t event_alignment(struct event event)
+{
+    return UINT64_C(1) << (event.detail >> 4 & 63);
+}
+
+static inline uint64_t event_size(struct event event)
+{
+    return event.detail >> 10;
+}
+
+/* As memalign takes it: rounded up to a power of two. */
+static inline unsigned alignment_log2(uint64_t alignment)
+{
+    unsigned log2 = 0;
+    while (log2 < 63 && UINT64_C(1) << log2 < alignment)
+        log2++;
+    return log2;
+}
+
+enum {
+    RING_EVENTS = 1 << 16,
+    RING_BATCH = RING_EVENTS / 4, /* the library asks for room, and rings the bell, this often */
+    RING_NAME_SIZE = 48,
+    CACHE_LINE = 64
+};
+
+/* Calls that go round the library. */
+enum blind_spot {
+    BLIND_OWN_MALLOC = 1, /* the program defines malloc */
+    BLIND_OWN_NEW = 2     /* an allocator library serves C++ new without calling malloc */
+};
+
+struct ring {
+    uint32_t serial;
+    atomic_uint blind_spots;
+    char program[RING_NAME_SIZE];
+    _Alignas(CACHE_LINE) atomic_uint head; /* events written, modulo 2^32 */
+    _Alignas(CACHE_LINE) atomic_uint tail; /* events read; a futex */
+    _Alignas(CACHE_LINE) struct event events[RING_EVENTS];
+};
+
+/* Sleeps while *word is `seen`, for under a second. */
+static inline void futex_nap(atomic_uint *word, unsigned seen, long milliseconds)
+{
+    struct timespec limit = {.tv_nsec = milliseconds * 1000000};
+    syscall(SYS_futex, word, FUTEX_WAIT, seen, &limit, NULL, 0);
+}
+
+static inline void futex_rouse(atomic_uint *word)
+{
+    syscall(SYS_futex, word, FUTEX_WAKE, INT_MAX, NULL, NULL, 0);
+}
+
+static inline void control_ring_bell(struct control *control)
+{
+    control->bell++;
+    futex_rouse(&control->bell);
+}
+
+#endif

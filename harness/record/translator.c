@@ -1,0 +1,254 @@
+#include "record/translator.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "record/address_map.h"
+
+enum {
+    STRIDE = 2048 /* events for which room is made at once */
+};
+
+#define NO_ID UINT32_MAX
+
+struct translator {
+    struct trace_sink sink;
+    struct tally tally;
+    struct address_map blocks;   /* address to id */
+    struct address_map threads;  /* the log's number for a thread to ours */
+    struct address_map resizing; /* the same key, to the id of a realloc that another interrupted */
+    uint64_t thread_key;
+    uint16_t thread;
+    uint32_t in_realloc; /* the id that the current thread is resizing, or NO_ID */
+    uint32_t next_id;
+    uint32_t *spare_ids; /* those of freed blocks: small ids make a short file */
+    size_t spare_count, spare_room;
+    bool refused;
+    struct error refusal; /* the sink's */
+};
+
+struct translator *translator_new(struct trace_sink sink)
+{
+    struct translator *translator = allocate(1, sizeof *translator);
+    translator->sink = sink;
+    translator->in_realloc = NO_ID;
+    return translator;
+}
+
+static inline void emit(struct translator *t, char letter, uint64_t id, uint64_t size,
+                        uint64_t alignment)
+{
+    struct request request = {
+        .letter = letter, .thread = t->thread, .id = id, .size = size, .alignment = alignment};
+    t->tally.operations++;
+    t->refused = t->refused || !t->sink.request(&t->sink, &request, &t->refusal);
+}
+
+static inline void end_block(struct translator *t, char letter, uint32_t id)
+{
+    emit(t, letter, id, 0, 0);
+    t->spare_ids[t->spare_count++] = id;
+}
+
+static inline void bind_address(struct translator *t, uint64_t address, uint32_t id)
+{
+    struct address_entry *entry = address_map_find(&t->blocks, address);
+    if (entry->address) {
+        t->tally.missed_frees++;
+        end_block(t, 'f', entry->value);
+    }
+    address_map_set(&t->blocks, entry, address, id);
+}
+
+static inline uint32_t unbind_address(struct translator *t, uint64_t address)
+{
+    struct address_entry *entry = address_map_find(&t->blocks, address);
+    if (!entry->address)
+        return NO_ID;
+    uint32_t id = entry->value;
+    address_map_remove(&t->blocks, entry);
+    return id;
+}
+
+static inline void start_block(struct translator *t, char letter, struct event event)
+{
+    if (!event.address) {
+        t->tally.failed_calls++;
+        return;
+    }
+    uint32_t id = t->spare_count ? t->spare_ids[--t->spare_count] : t->next_id++;
+    bind_address(t, event.address, id);
+    emit(t, letter, id, event_size(event), letter == 'm' ? event_alignment(event) : 0);
+}
+
+/* `r ID 0` always ends a block, so a realloc that gives a block of no bytes is written as `a`. */
+static inline void start_block_by_realloc(struct translator *t, struct event event)
+{
+    start_block(t, event_size(event) ? 'r' : 'a', event);
+}
+
+static inline void free_address(struct translator *t, uint64_t address)
+{
+    if (!address) {
+        emit(t, 'f', REQUEST_NULL_ID, 0, 0);
+        return;
+    }
+    uint32_t id = unbind_address(t, address);
+    if (id == NO_ID)
+        t->tally.unknown_frees++;
+    else
+        end_block(t, 'f', id);
+}
+
+static void end_realloc(struct translator *t, struct event event)
+{
+    uint32_t id = t->in_realloc;
+    t->in_realloc = NO_ID;
+    if (id == NO_ID && !event.address) {
+        t->tally.unknown_frees++;
+    } else if (id == NO_ID) {
+        t->tally.unknown_resizes++;
+        start_block_by_realloc(t, event);
+    } else if (event.address && event_size(event)) {
+        bind_address(t, event.address, id);
+        emit(t, 'r', id, event_size(event), 0);
+    } else {
+        end_block(t, 'r', id);
+        if (event.address)
+            start_block_by_realloc(t, event);
+    }
+}
+
+static void undo_realloc(struct translator *t, uint64_t address)
+{
+    t->tally.failed_calls++;
+    if (t->in_realloc != NO_ID && address)
+        bind_address(t, address, t->in_realloc);
+    t->in_realloc = NO_ID;
+}
+
+/* Threads are numbered as they first appear. The numbers start again when 16 bits run out. */
+static bool switch_thread(struct translator *t, uint64_t key)
+{
+    if (!key || !address_map_reserve(&t->threads, 1) || !address_map_reserve(&t->resizing, 1))
+        return false;
+    if (t->in_realloc != NO_ID && t->thread_key)
+        address_map_set(&t->resizing, address_map_find(&t->resizing, t->thread_key), t->thread_key,
+                        t->in_realloc);
+    struct address_entry *entry = address_map_find(&t->resizing, key);
+    t->in_realloc = entry->address ? entry->value : NO_ID;
+    if (entry->address)
+        address_map_remove(&t->resizing, entry);
+
+    entry = address_map_find(&t->threads, key);
+    if (!entry->address)
+        address_map_set(&t->threads, entry, key, (uint32_t)t->tally.threads++);
+    t->thread = (uint16_t)entry->value;
+    t->thread_key = key;
+    return true;
+}
+
+static inline bool translate(struct translator *t, struct event event)
+{
+    switch (event_kind(event)) {
+    case EVENT_MALLOC:
+        start_block(t, 'a', event);
+        return true;
+    case EVENT_CALLOC:
+        start_block(t, 'c', event);
+        return true;
+    case EVENT_MEMALIGN:
+        start_block(t, 'm', event);
+        return true;
+    case EVENT_REALLOC_NULL:
+        start_block_by_realloc(t, event);
+        return true;
+    case EVENT_FREE:
+        free_address(t, event.address);
+        return true;
+    case EVENT_REALLOC_BEGIN:
+        t->in_realloc = unbind_address(t, event.address);
+        return true;
+    case EVENT_REALLOC_END:
+        end_realloc(t, event);
+        return true;
+    case EVENT_REALLOC_FAILED:
+        undo_realloc(t, event.address);
+        return true;
+    case EVENT_THREAD:
+        return switch_thread(t, event.address);
+    }
+    return false;
+}
+
+/* Each event makes at most one block. */
+static bool make_room(struct translator *t, size_t events)
+{
+    size_t ids = (size_t)t->next_id + events;
+    if (ids >= NO_ID)
+        return false;
+    if (ids > t->spare_room) {
+        uint32_t *grown = reallocarray(t->spare_ids, ids, 2 * sizeof *grown);
+        if (!grown)
+            return false;
+        t->spare_ids = grown;
+        t->spare_room = 2 * ids;
+    }
+    return address_map_reserve(&t->blocks, events);
+}
+
+bool translator_feed(struct translator *translator, const struct event *events, size_t count,
+                     struct error *error)
+{
+    for (size_t at = 0; at < count;) {
+        size_t stop = count - at > STRIDE ? at + STRIDE : count;
+        if (!make_room(translator, stop - at))
+            return fail(error, "out of memory for %s live blocks",
+                        count_text(translator->blocks.count).text);
+        for (; at < stop; at++)
+            if (!translate(translator, events[at]))
+                return fail(error, "the log of calls is damaged, or memory ran out");
+        if (translator->refused)
+            return fail(error, "%s", translator->refusal.text);
+    }
+    return true;
+}
+
+struct tally translator_finish(struct translator *translator)
+{
+    struct tally tally = translator->tally;
+    address_map_free(&translator->blocks);
+    address_map_free(&translator->threads);
+    address_map_free(&translator->resizing);
+    free(translator->spare_ids);
+    free(translator);
+    return tally;
+}
+
+void add_remark(struct strings *remarks, const char *what, uint64_t count)
+{
+    if (count)
+        strings_add_format(remarks, "%s: %s", what, count_text(count).text);
+}
+
+void tally_remarks(const struct tally *tally, struct strings *remarks)
+{
+    add_remark(remarks, "failed calls left out", tally->failed_calls);
+    add_remark(remarks, "frees of unknown blocks dropped", tally->unknown_frees);
+    add_remark(remarks, "reallocs of unknown blocks written as allocations",
+               tally->unknown_resizes);
+    add_remark(remarks, "frees added for addresses that were given out again", tally->missed_frees);
+    if (tally->threads > UINT16_MAX + 1)
+        add_remark(remarks, "threads that share an earlier thread's number",
+                   tally->threads - (UINT16_MAX + 1));
+}
+
+void tally_note(const struct tally *tally, struct trace_writer *writer)
+{
+    struct strings remarks = {0};
+    tally_remarks(tally, &remarks);
+    for (size_t i = 0; i < remarks.count; i++)
+        trace_writer_note(writer, "remark", remarks.items[i]);
+    strings_free(&remarks);
+}
