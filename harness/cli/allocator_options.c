@@ -5,15 +5,31 @@
 enum {
     KEY_TIMEOUT = 900,
     KEY_MAX_HEAP,
-    KEY_ALIGN
+    KEY_ALIGN,
+    KEY_CC,
+    KEY_CFLAGS,
+    KEY_SOURCE,
+    KEY_BUILD
 };
 
 static const struct argp_option options[] = {
     {"timeout", KEY_TIMEOUT, "SECONDS", 0, "give up on a replay after this long (default 60)", 0},
-    {"max-heap", KEY_MAX_HEAP, "SIZE", 0, "let the heap grow this far (default 2G)", 0},
+    {"max-heap", KEY_MAX_HEAP, "SIZE", 0, "let the heap grow this far (default: as config.h says, else 2G)", 0},
     {"align", KEY_ALIGN, "N", 0, "demand this alignment (default: each allocator's own)", 0},
+    {"cc", KEY_CC, "COMPILER", 0, "compile .c files with this (default: $CC, else cc)", 0},
+    {"cflags", KEY_CFLAGS, "FLAGS", 0, "add these flags, after $CFLAGS", 0},
+    {"source", KEY_SOURCE, "FILE.c", 0, "compile this with each .c file too; it repeats", 0},
+    {"build", KEY_BUILD, "KIND", 0, "build .c files as 64, 64-low, 32, m32 or x32 (default: auto)", 0},
     {0},
 };
+
+static void add_repeat(struct argp_state *state, const char **items, size_t *count, const char *text)
+{
+    if (*count == MOST_REPEATS)
+        argp_error(state, "--cflags and --source can be given %d times at most", MOST_REPEATS);
+    else
+        items[(*count)++] = text;
+}
 
 static error_t parse(int key, char *text, struct argp_state *state)
 {
@@ -33,6 +49,19 @@ static error_t parse(int key, char *text, struct argp_state *state)
         chosen->alignment = count_option(state, "--align", text, 1, 4096);
         if (chosen->alignment & (chosen->alignment - 1))
             argp_error(state, "--align takes a power of two, not '%s'", text);
+        return 0;
+    case KEY_CC:
+        chosen->cc = text;
+        return 0;
+    case KEY_CFLAGS:
+        add_repeat(state, chosen->cflags, &chosen->cflag_count, text);
+        return 0;
+    case KEY_SOURCE:
+        add_repeat(state, chosen->sources, &chosen->source_count, text);
+        return 0;
+    case KEY_BUILD:
+        if (!target_parse(text, &chosen->target))
+            argp_error(state, "--build takes auto, 64, 64-low, 32, m32 or x32, not '%s'", text);
         return 0;
     default:
         return ARGP_ERR_UNKNOWN;

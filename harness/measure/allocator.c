@@ -8,6 +8,7 @@
 #include "measure/builtin.h"
 #include "measure/library.h"
 #include "measure/peers.h"
+#include "measure/source/source.h"
 
 static const char *const default_builtins[] = {"first-fit",         "best-fit", "seglist",
                                                "realloc-optimized", "tlsf",     "hybrid"};
@@ -74,6 +75,11 @@ static bool prepare(struct allocator *allocator, const char *argument, struct er
     }
     if (is_builtin(argument))
         return builtin_prepare(allocator, argument, error);
+    if (text_ends_with(argument, ".c")) {
+        allocator->kind = ALLOCATOR_SOURCE; /* these are built afterwards, all at once */
+        allocator->path = text_copy(argument);
+        return true;
+    }
     if (is_library(argument))
         return library_prepare(allocator, argument, error);
     return fail(error,
@@ -117,6 +123,7 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
         };
         ok = prepare(allocator, kept.items[i], error);
     }
+    ok = ok && sources_prepare(allocators, options, error);
     strings_free(&named);
     strings_free(&kept);
     strings_free(&names);
@@ -138,6 +145,9 @@ void allocator_free(struct allocator *allocator)
                      allocator->commit, allocator->hash,     allocator->detail};
     for (size_t i = 0; i < COUNT_OF(owned); i++)
         free(owned[i]);
+    if (allocator->solution)
+        solution_free(allocator->solution);
+    free(allocator->solution);
     *allocator = (struct allocator){0};
 }
 

@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "measure/cell.h"
+#include "measure/source/target.h"
 
 #define DEFAULT_HEAP_LIMIT (UINT64_C(2) << 30)
 
@@ -26,6 +27,7 @@ struct allocator {
     char *worker; /* the program to run */
     uint64_t alignment, heap_limit;
     bool low_heap;
+    struct solution *solution; /* of a .c file, else NULL: see source/solution.h */
 
     /* For its rows: see struct cell. */
     double static_bytes;
@@ -42,9 +44,21 @@ struct allocators {
     struct strings notes; /* for the user: a peer that was skipped, a compiler's messages */
 };
 
-/* Starts as {0}, which leaves each allocator its own. */
+enum {
+    MOST_REPEATS = 64 /* of one option */
+};
+
+/* Starts as {0}, which leaves each allocator its own. Borrows its strings. */
 struct allocator_options {
     uint64_t alignment, heap_limit;
+
+    /* For .c files. */
+    const char *cc; /* else $CC */
+    const char *cflags[MOST_REPEATS]; /* each may hold several; they come after $CFLAGS */
+    const char *sources[MOST_REPEATS]; /* to compile with each */
+    size_t cflag_count, source_count;
+    enum target target;
+    bool describes_builds_itself; /* the caller does, so the notes need not */
 };
 
 /* Expands the groups `default`, `all` and `peers`. One that is named twice comes once. Call

@@ -34,3 +34,26 @@ $(LIB)/workers/system: $(WORKER_SYSTEM:%.c=$(OBJ)/system/%.o)
 	$(Q)$(WORKER_LINK) -pie $^ -ldl -o $@
 
 PRODUCT += $(WORKER_CORE) $(BUILTIN_OBJECTS:.o=) $(LIB)/workers/floor $(LIB)/workers/system
+
+# What 32-bit solutions are linked with, where the compiler has the headers for them.
+can_compile = $(shell $(CC) $(1) -include stdio.h -include errno.h -E -x c /dev/null >/dev/null 2>&1 && echo yes)
+
+$(OBJ)/m32/%.o: %.c $(SETTINGS)
+	$(say)
+	$(Q)$(COMPILE) -m32 -fno-pie -D_FILE_OFFSET_BITS=64 -c $< -o $@
+
+$(LIB)/runtime/replay32.o: $(WORKER_LAB:%.c=$(OBJ)/m32/%.o)
+	$(say)
+	$(Q)$(CC) -m32 -r -nostdlib $^ -o $@
+
+$(LIB)/runtime/runs32: $(OBJ)/m32/harness/worker/runtime/runs32.o
+	$(say)
+	$(Q)$(CC) -m32 -no-pie $^ -o $@
+
+$(OBJ)/harness/worker/runtime/x32_%.o: LANGUAGE += -fno-pie
+$(LIB)/runtime/x32.o: $(patsubst %.c,$(OBJ)/%.o,$(sort $(wildcard harness/worker/runtime/x32_*.c)))
+	$(say)
+	$(Q)$(CC) -r -nostdlib $^ -o $@
+
+PRODUCT += $(if $(call can_compile,-m32),$(LIB)/runtime/replay32.o $(LIB)/runtime/runs32)
+PRODUCT += $(if $(call can_compile,-mx32),$(LIB)/runtime/x32.o)

@@ -9,7 +9,6 @@
 /* The heap starts at a fixed, well-aligned address, so that an allocator which looks at addresses
  * gives the same figures on every run. */
 #define LOW_START ((uintptr_t)1 << 28)
-#define LOW_LIMIT ((size_t)6 << 28) /* ends 256 MiB below 2 GiB */
 #define HIGH_START ((uintptr_t)(UINT64_C(1) << 35))
 
 /* The lab's heap comes from malloc, so solutions get away with reading just outside it. */
@@ -39,7 +38,7 @@ void heap_reserve(void)
 {
     struct job *job = worker.job;
     bool low = job->low_heap || sizeof(void *) == 4;
-    size_t limit = low && job->heap_limit > LOW_LIMIT ? LOW_LIMIT : (size_t)job->heap_limit;
+    size_t limit = low && job->heap_limit > LOW_HEAP_LIMIT ? LOW_HEAP_LIMIT : (size_t)job->heap_limit;
     char *start;
     /* Under a limit on address space, take what there is. */
     while (!(start = map_at(low ? LOW_START : HIGH_START, limit))) {

@@ -5,6 +5,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The most that a low heap can hold: it then ends 256 MiB below 2 GiB. */
+#define LOW_HEAP_LIMIT ((size_t)6 << 28)
+
 struct simulated_heap {
     char *start;
     size_t size, peak, limit;

@@ -1,0 +1,23 @@
+/* Compiling a solution, and linking it with the replay code into a worker. */
+#ifndef HEAPMARK_MEASURE_SOURCE_BUILD_H
+#define HEAPMARK_MEASURE_SOURCE_BUILD_H
+
+#include "measure/source/solution.h"
+#include "measure/source/target.h"
+
+/* The files of a build. */
+#define BUILT_WORKER "worker"
+#define BUILT_CODE "code.o" /* the solution alone, with no debugging information */
+
+/* Sets *folder, which the caller frees, to a build in the cache. The compiler's warnings are in
+ * `messages` only if it had to run. `version` tells the compiler from others of its name. */
+enum step build_worker(const struct solution *solution, const char *version, enum target target,
+                       char **folder, struct strings *messages, struct error *error);
+
+/* Compiles all its sources, with `flags` after its own, into one relocatable object that exports
+ * only the mm_ functions. Leaves other files in `scratch`. */
+enum step build_object(const struct solution *solution, enum target target, const char *flags,
+                       const char *scratch, const char *object, struct strings *messages,
+                       struct error *error);
+
+#endif

@@ -1,0 +1,10 @@
+/* The arithmetic that a config.h uses, such as (20*(1<<20)) or 600E3. */
+#ifndef HEAPMARK_MEASURE_SOURCE_EXPRESSION_H
+#define HEAPMARK_MEASURE_SOURCE_EXPRESSION_H
+
+#include "measure/source/tokens.h"
+
+/* Numbers, brackets, casts and + - * / << >>, with no overflow. NAN for anything else. */
+double expression_value(struct span span);
+
+#endif

@@ -1,0 +1,160 @@
+#include "measure/source/solution.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "base/places.h"
+#include "measure/source/companions.h"
+
+char *path_as_argument(const char *path)
+{
+    return text_format("%s%s", *path == '-' || *path == '@' ? "./" : "", path);
+}
+
+struct solution solution_at(const char *path)
+{
+    char *argument = path_as_argument(path);
+    struct solution solution = {.folder = path_folder(argument), .course = course_unknown()};
+    strings_add(&solution.sources, argument);
+    solution.makefile = makefile_read(solution.folder);
+    free(argument);
+    return solution;
+}
+
+void solution_free(struct solution *solution)
+{
+    struct strings *lists[] = {&solution->sources,    &solution->compiler,
+                               &solution->lenience,   &solution->team,
+                               &solution->user_flags, &solution->makefile.flags};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        strings_free(lists[i]);
+    course_free(&solution->course);
+    free(solution->folder);
+    *solution = (struct solution){0};
+}
+
+/* Later flags win: ours, the Makefile's, the user's. */
+static void add_flags(const struct solution *solution, bool surveyed, struct strings *flags)
+{
+    const struct strings *from_makefile = &solution->makefile.flags;
+    bool has_level = false, has_standard = false;
+    for (size_t i = 0; i < from_makefile->count; i++) {
+        has_level |= text_starts_with(from_makefile->items[i], "-O");
+        has_standard |= text_starts_with(from_makefile->items[i], "-std=");
+    }
+    words_split(flags, has_level ? "-g" : "-O2 -g");
+    if (!has_standard)
+        strings_add(flags, "-std=gnu11");
+    if (!strings_contain(from_makefile, "-DDRIVER"))
+        strings_add(flags, "-DDRIVER");
+    if (surveyed)
+        dialect_add_flags(&solution->dialect, flags);
+    words_add(flags, from_makefile);
+    words_add(flags, &solution->user_flags);
+}
+
+void solution_add_flags(const struct solution *solution, struct strings *flags)
+{
+    add_flags(solution, true, flags);
+}
+
+/* The compiler looks beside the file first, so these serve only for headers that it lacks. */
+static void add_our_headers(const struct solution *solution, bool native, struct strings *flags)
+{
+    char *lab = place_share("harness/worker/dialects/headers"), *ours = place_share("allocators");
+    strings_add_format(flags, "-DMM_ALIGNMENT=%d", solution->alignment >= 16 ? 16 : 8);
+    if (!native)
+        strings_add_format(flags, "-I%s", lab);
+    strings_add_format(flags, "-I%s", ours);
+    struct strings names = {0};
+    struct error ignored;
+    list_folder(ours, &names, &ignored);
+    for (size_t i = 0; i < names.count; i++)
+        if (!strchr(names.items[i], '.') && !text_equal(names.items[i], "dropin"))
+            strings_add_format(flags, "-I%s/%s", ours, names.items[i]);
+    strings_free(&names);
+    free(ours);
+    free(lab);
+}
+
+void solution_add_all_flags(const struct solution *solution, struct strings *flags)
+{
+    words_add(flags, &solution->lenience);
+    solution_add_flags(solution, flags);
+    dialect_add_macros(&solution->dialect, flags);
+    add_our_headers(solution, solution->dialect.family == FAMILY_NATIVE, flags);
+}
+
+static struct strings preprocessor(const struct solution *solution)
+{
+    struct strings command = {0};
+    words_add(&command, &solution->compiler);
+    add_flags(solution, false, &command);
+    add_our_headers(solution, false, &command);
+    return command;
+}
+
+enum step solution_outline(const struct solution *solution, const char *path,
+                           struct outline *outline, struct strings *messages, struct error *error)
+{
+    struct strings command = preprocessor(solution);
+    words_split(&command, "-E -w");
+    strings_add(&command, path);
+    char *text;
+    enum step step = tool_run(&command, &text, messages, error);
+    if (step == STEP_DONE)
+        *outline = outline_of(text);
+    return step;
+}
+
+/* Named fields, as in `.id1 = "x"`, go where the classic team_t has them. */
+static void read_team(struct span initializer, struct strings *team)
+{
+    static const char *const names[] = {"teamname", "name1", "id1", "name2", "id2"};
+    struct strings values = {0};
+    span_strings(initializer, &values);
+    if (!span_has(initializer, names[0])) {
+        *team = values;
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        size_t item = 0;
+        const struct token *token = initializer.first;
+        for (; token < initializer.end && !token_is(token, names[i]); token++)
+            item += token_is(token, ",");
+        strings_add(team, token < initializer.end && item < values.count ? values.items[item] : "");
+    }
+    strings_free(&values);
+}
+
+static void take_outline(struct solution *solution, const struct outline *outline)
+{
+    const struct course *course = &solution->course;
+    solution->dialect = dialect_of(outline, solution->folder);
+    solution->unsupported = course->sparse_mode == 1 ? "The 2016 lab's sparse mode is not supported."
+                                                     : dialect_unsupported(outline);
+    if (solution->alignment == 0)
+        solution->alignment = isnan(course->alignment) ? family_alignment(solution->dialect.family)
+                                                       : (uint64_t)course->alignment;
+    if (outline->has_team)
+        read_team(outline->team, &solution->team);
+}
+
+enum step solution_survey(struct solution *solution, struct strings *messages, struct error *error)
+{
+    struct strings command = preprocessor(solution);
+    enum step step = course_read(&solution->course, solution->folder, &command, messages, error);
+    strings_free(&command);
+    struct outline outline;
+    if (step == STEP_DONE)
+        step = solution_outline(solution, solution->sources.items[0], &outline, messages, error);
+    if (step != STEP_DONE)
+        return step;
+    take_outline(solution, &outline);
+    if (!solution->unsupported)
+        step = companions_find(solution, &outline, messages, error);
+    outline_free(&outline);
+    return step;
+}
