@@ -71,9 +71,12 @@ static void add_our_headers(const struct solution *solution, bool native, struct
     struct strings names = {0};
     struct error ignored;
     list_folder(ours, &names, &ignored);
-    for (size_t i = 0; i < names.count; i++)
-        if (!strchr(names.items[i], '.') && !text_equal(names.items[i], "dropin"))
+    for (size_t i = 0; i < names.count; i++) {
+        char *in_folder = text_format("%s/%s/%s.c", ours, names.items[i], names.items[i]);
+        if (is_file(in_folder))
             strings_add_format(flags, "-I%s/%s", ours, names.items[i]);
+        free(in_folder);
+    }
     strings_free(&names);
     free(ours);
     free(lab);

@@ -86,8 +86,13 @@ bool compiler_open(struct compiler *compiler, const char *command, struct error 
     words_split(&compiler->command, command);
     if (compiler->command.count == 0)
         return fail(error, "the compiler's name is empty");
-    compiler->version = ask(compiler, "--version", error);
-    char *number = compiler->version ? ask(compiler, "-dumpversion", error) : NULL;
+    char *title = ask(compiler, "--version", error);
+    char *machine = title ? ask(compiler, "-dumpmachine", error) : NULL;
+    char *number = machine ? ask(compiler, "-dumpversion", error) : NULL;
+    if (number)
+        compiler->version = text_format("%s %s", title, machine);
+    free(title);
+    free(machine);
     if (!number) {
         compiler_free(compiler);
         return fail_within(error, "a .c file needs a C compiler (the package gcc, or --cc): ");

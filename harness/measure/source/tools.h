@@ -18,7 +18,7 @@ enum step tool_run(struct strings *command, char **output, struct strings *messa
 
 struct compiler {
     struct strings command; /* more than one word for "ccache gcc" */
-    char *version;          /* the first line of --version */
+    char *version;          /* the first line of --version, and the machine that it compiles for */
     bool is_clang;
     long major;
 };
