@@ -99,8 +99,8 @@ static void add_verdict(struct layout *layout, const struct compared_cell *cell)
         strings_add_format(&words, "%s -> %s", cell->old_status, cell->new_status);
     } else {
         for (enum gate gate = GATE_SPACE; gate < GATE_COUNT; gate++)
-            if (emphasis_of(cell->findings[gate].change) != PLAIN)
-                strings_add(&words, change_word(gate, cell->findings[gate].change));
+            if (cell->findings[gate].change == change && emphasis_of(change) != PLAIN)
+                strings_add(&words, change_word(gate, change));
     }
     if (words.count == 0)
         strings_add(&words, change == CHANGE_NOT_COMPARABLE && !compared ? "not comparable" : "ok");

@@ -21,10 +21,10 @@ struct number_text change_text(double ratio)
     return out;
 }
 
-static void add_count(struct strings *parts, const char *what, size_t count, const char *noun)
+static void add_count(struct strings *parts, const char *what, size_t count)
 {
     if (count > 0)
-        strings_add_format(parts, "%s in %zu %s%s", what, count, noun, count == 1 ? "" : "s");
+        strings_add_format(parts, "%s in %zu", what, count);
 }
 
 static void add_changes(const struct comparison *comparison, enum change change,
@@ -37,14 +37,18 @@ static void add_changes(const struct comparison *comparison, enum change change,
     for (size_t i = 0; i < comparison->mean_count; i++)
         means += comparison->means[i].finding.change == change;
     if (missing > 0)
-        strings_add_format(parts, "%zu cell%s missing", missing, missing == 1 ? "" : "s");
+        strings_add_format(parts, "%zu missing", missing);
     for (enum gate gate = 0; gate < GATE_COUNT; gate++) {
         size_t count = comparison_count(comparison, gate, change);
         bool warns = gate == GATE_TIME && change == CHANGE_WORSE && !comparison->rules.slower_fails;
-        add_count(parts, warns ? "warning: slower" : change_word(gate, change),
-                  gate == GATE_CORRECTNESS ? count - missing : count, "cell");
-        if (gate == GATE_WORK)
-            add_count(parts, change_word(gate, change), means, "mean");
+        if (gate == GATE_CORRECTNESS && count > missing)
+            strings_add_format(parts, "%zu %s", count - missing, change_word(gate, change));
+        else if (gate != GATE_CORRECTNESS)
+            add_count(parts, warns ? "warning: slower" : change_word(gate, change), count);
+        if (gate == GATE_WORK && means == 1)
+            strings_add_format(parts, "%s in the mean", change_word(gate, change));
+        else if (gate == GATE_WORK && means > 1)
+            strings_add_format(parts, "%s in %zu means", change_word(gate, change), means);
     }
 }
 
@@ -70,17 +74,20 @@ char *comparison_verdict(const struct comparison *comparison)
         return text_copy("Not comparable: no figure could be compared.");
     struct strings parts = {0};
     add_changes(comparison, CHANGE_WORSE, &parts);
-    add_changes(comparison, CHANGE_BETTER, &parts);
-    add_count(&parts, "time inconclusive",
-              comparison_count(comparison, GATE_TIME, CHANGE_INCONCLUSIVE), "cell");
+    if (conclusion == CONCLUSION_PASSED) {
+        add_changes(comparison, CHANGE_BETTER, &parts);
+        add_count(&parts, "time inconclusive",
+                  comparison_count(comparison, GATE_TIME, CHANGE_INCONCLUSIVE));
+    }
     add_count(&parts, "figures not comparable",
-              comparison_count_any(comparison, CHANGE_NOT_COMPARABLE), "cell");
+              comparison_count_any(comparison, CHANGE_NOT_COMPARABLE));
     char *changes = strings_join(&parts, "; "), *gates = gates_applied(comparison);
     const char *plural = comparison->count == 1 ? "" : "s";
-    char *verdict = conclusion == CONCLUSION_REGRESSED
-                        ? text_format("Regression: %s (of %zu).", changes, comparison->count)
-                        : text_format("No regression in %s over %zu cell%s%s%s.", gates,
-                                      comparison->count, plural, *changes ? ": " : "", changes);
+    char *verdict =
+        conclusion == CONCLUSION_REGRESSED
+            ? text_format("Regression (%zu cell%s): %s.", comparison->count, plural, changes)
+            : text_format("No regression (%zu cell%s; %s)%s%s.", comparison->count, plural, gates,
+                          *changes ? ": " : "", changes);
     free(gates);
     free(changes);
     strings_free(&parts);

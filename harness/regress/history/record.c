@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/files.h"
-#include "measure/instructions.h"
 #include "regress/side.h"
 
 static void mark_dirty(struct commit *commit)
@@ -76,7 +75,7 @@ static bool is_recorded(const struct filling *filling, const char *hash, const c
         if (text_equal(row->commit.revision, hash) && text_equal(cell->workload, workload) &&
             text_equal(cell->allocator, filling->names.items[0]))
             return cell->status != STATUS_OK ||
-                   ((!fill->instructions || measured(cell->instructions) || cell->detail) &&
+                   ((!fill->plan.instructions || measured(cell->instructions) || cell->detail) &&
                     (fill->plan.timing.rounds == 0 || measured(cell->kops)));
     }
     return false;
@@ -92,8 +91,9 @@ static bool is_done(const struct filling *filling, const char *hash)
 }
 
 /* Most commits leave the allocator's code as it was, and so its figures. */
-static const struct cell *recall(const struct cell *fresh, void *context)
+static const struct cell *recall(const struct trial *trial, void *context)
 {
+    const struct cell *fresh = &trial->cell;
     struct filling *filling = context;
     const struct cell *last = results_find(&filling->previous, fresh->allocator, fresh->workload);
     bool same = last && fresh->allocator_hash &&
@@ -114,21 +114,12 @@ static void keep(const struct trial *trials, size_t count, void *context)
     }
 }
 
-static bool count_instructions(struct trial *trial, void *context, struct error *error)
-{
-    (void)context;
-    return trial_instructions(trial, error);
-}
-
 static bool measure_commit(struct filling *filling, const struct commit *commit,
                            struct error *error)
 {
     const struct fill *fill = filling->fill;
-    struct observer observer = {.context = filling,
-                                .finished = keep,
-                                .recall = recall,
-                                .untimed_pass = fill->instructions ? count_instructions : NULL,
-                                .progress = fill->progress};
+    struct observer observer = {
+        .context = filling, .finished = keep, .recall = recall, .progress = fill->progress};
     results_free(&filling->previous);
     filling->previous = filling->latest;
     filling->latest = (struct results){0};
