@@ -149,8 +149,7 @@ static bool start_phase(struct generator *generator, const char *name)
 static bool run_statement(struct generator *generator, size_t *next)
 {
     const struct statement *statement = &generator->spec->statements[(*next)++];
-    if (++generator->idle_steps > MAX_IDLE_STEPS)
-        return fail(generator->error, "the spec goes round and round with nothing to do");
+    generator->idle_steps++;
     switch (statement->verb) {
     case VERB_PHASE:
         return start_phase(generator, statement->name);
@@ -163,7 +162,8 @@ static bool run_statement(struct generator *generator, size_t *next)
             *next = loop->first;
         else
             generator->depth--;
-        return true;
+        return generator->idle_steps < MAX_IDLE_STEPS ||
+               fail(generator->error, "the repeat that ends here goes round with nothing to do");
     }
     case VERB_ALLOC:
     case VERB_FILL:
