@@ -85,7 +85,7 @@ static bool within_limits(const struct ledger *ledger, const struct request *req
     if (request->id == REQUEST_NULL_ID)
         return fail(error, "the id -1 means NULL, and only f takes it");
     if (request->size > TRACE_MAX_REQUEST)
-        return fail(error, "the size %" PRIu64 " is past the limit of 2^56 bytes", request->size);
+        return fail(error, "the size %" PRIu64 " is past the limit of 2^60 bytes", request->size);
     if (ledger->payload > INT64_MAX - request->size)
         return fail(error, "the live blocks add up to more than the limit of 2^63 bytes");
     uint64_t alignment = request->letter == 'm' ? request->alignment : 1;

@@ -9,7 +9,7 @@
 
 /* Bucket 0 holds 0 and 1; bucket b the values above 2^(b-1), up to 2^b. */
 enum {
-    PROFILE_BUCKETS = 57,
+    PROFILE_BUCKETS = 61,
     PROFILE_COMMON = 5
 };
 

@@ -23,7 +23,7 @@ struct request {
 
 /* Limits. A trace in memory takes 16 bytes an operation. */
 #define TRACE_MAX_OPS UINT64_C(250000000)
-#define TRACE_MAX_REQUEST (UINT64_C(1) << 56)
+#define TRACE_MAX_REQUEST (UINT64_C(1) << 60)
 #define TRACE_MAX_ALIGNMENT (UINT64_C(1) << 30)
 #define TRACE_MAX_PHASES UINT64_C(100000)
 

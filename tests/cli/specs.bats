@@ -83,7 +83,7 @@ share() {
     refused 'heapmark-spec 2' 1 "needs a newer heapmark"
     refused 'repeat 100000\nalloc 100000 size 8\nend' 2 "limit of 250,000,000"
     refused 'alloc size 8\nrepeat 9999999\nfree all\nend' 4 "nothing to do"
-    refused 'alloc size 1T\nrepeat 99\nresize all times 2\nend' 3 "limit of 2^56"
+    refused 'alloc size 1T\nrepeat 99\nresize all times 2\nend' 3 "limit of 2^60"
 }
 
 @test "shipped specs, and the sample of format 1, generate what they always have" {

@@ -120,8 +120,8 @@ refused() {
 
 @test "the limits" {
     refused '1\n250000001\na 0 8\n' 2 "limit of 250,000,000"
-    refused 'a 0 72057594037927937\n' 1 "limit of 2^56"
-    refused "$(seq -f 'a %g 72057594037927936' 200)" 128 "limit of 2^63"
+    refused 'a 0 1152921504606846977\n' 1 "limit of 2^60"
+    refused "$(seq -f 'a %g 1152921504606846976' 20)" 8 "limit of 2^63"
     refused "a 0 8\n#$(printf '%65536s' '')\n" 2 "longer than the limit of 65,536"
     write "a 0 8\n#$(printf '%65535s' '')\n"
     heapmark info t.rep

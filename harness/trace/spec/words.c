@@ -68,7 +68,7 @@ bool words_count(struct words *words, uint64_t *count, struct error *error)
 bool words_size(struct words *words, uint64_t *size, struct error *error)
 {
     if (!parse_size(words->word, size) || *size > TRACE_MAX_REQUEST)
-        return expected(words, "a number from 0 to 2^56, such as 24 or 4K", error);
+        return expected(words, "a number from 0 to 2^60, such as 24 or 4K", error);
     words_advance(words);
     return true;
 }
