@@ -7,6 +7,10 @@
 #   from_left(n), from_right(n), from_top(n), from_bottom(n)
 #                              screen coordinates, n pixels from that edge, above the footnotes
 #   margins(l, r, t, b)        `eval margins(60, 20, 44, 50)` places the plot, in pixels
+#   frame                      `eval frame` does so from plot_left, plot_top, plot_width and
+#                              plot_height, where those are given
+#   log_axis(name)             `eval log_axis("x")` takes x_low, x_high and x_ticks
+#   if_so(test, value)         the value, or NaN, which leaves a point out
 #   ink, faint, rule, alarm    colours of text, lesser text, grid lines and failures
 #   small, bold                fonts
 #
@@ -15,9 +19,10 @@
 
 data = chart . ".dat"
 ink = "#222222"; faint = "#666666"; rule = "#dddddd"; alarm = "#bb2200"
-face = "DejaVu Sans"
+# An SVG file is drawn with its reader's fonts, and the reader may lack this one.
+face = format eq "svg" ? "sans-serif" : "DejaVu Sans"
 small = face . ",8.5"
-bold = face . ":Bold,10"
+bold = face . " Bold,10"
 
 footnote_lines = exists("footnotes") ? |footnotes| : 0
 foot = footnote_lines > 0 ? 15 * footnote_lines + 8 : 0
@@ -29,22 +34,37 @@ from_bottom(n) = 1.0 * (n + foot) / whole_height
 margins(l, r, t, b) = sprintf("set lmargin at screen %f; set rmargin at screen %f; ", \
     from_left(l), from_right(r)) . \
     sprintf("set tmargin at screen %f; set bmargin at screen %f", from_top(t), from_bottom(b))
+if (exists("plot_left")) {
+    frame = margins(plot_left, width - plot_left - plot_width, \
+                    plot_top, height - plot_top - plot_height)
+}
+
+log_axis(a) = "set logscale " . a . "; set " . a . "range [" . a . "_low:" . a . "_high]; " . \
+    "set " . a . "tics (" . a . "_ticks[1]); unset m" . a . "tics; " . \
+    "do for [i = 1:|" . a . "_ticks|] { set " . a . "tics add (tick_text(" . a . "_ticks[i]) " . \
+    a . "_ticks[i]) }"
+tick_text(v) = v < 1000 || v >= 1e15 ? sprintf("%g", v) : \
+    tick_text(floor(v / 1000 + 1e-6)) . sprintf(",%03.0f", v - 1000 * floor(v / 1000 + 1e-6))
+if_so(test, value) = test ? value : NaN
 
 # Each terminal has units of its own; these scales make the three formats look the same.
 # noenhanced keeps _, ^, @, & and braces in names from being read as markup.
 set encoding utf8
 if (!exists("density")) { density = 2 }
+# Cairo draws nothing larger than 32,767 pixels.
+longest_side = width > whole_height ? width : whole_height
+if (density * longest_side > 32000) { density = 32000.0 / longest_side }
 if (format eq "png") {
     set terminal pngcairo noenhanced size density * width, density * whole_height \
         font face . ",10" fontscale density linewidth density pointscale density background "white"
 }
 if (format eq "svg") {
-    set terminal svg noenhanced size width, whole_height dynamic \
+    set terminal svg noenhanced size width, whole_height \
         font face . ",10" fontscale 1.33 background "white"
 }
 if (format eq "pdf") {
     set terminal pdfcairo noenhanced size width / 96.0, whole_height / 96.0 \
-        font face . ",10" fontscale 0.75 linewidth 0.75 pointscale 0.6 background "white"
+        font face . ",10" fontscale 0.75 linewidth 0.75 pointscale 1.1 background "white"
 }
 if (!exists("piped")) { set output chart . "." . format }
 
@@ -59,7 +79,7 @@ set key noautotitle textcolor rgb ink
 set style fill solid 1 noborder
 
 set label 1 chart_title at screen from_left(14), from_top(20) left front \
-    font face . ":Bold,12" textcolor rgb ink
+    font face . " Bold,12" textcolor rgb ink
 do for [i = 1:footnote_lines] {
     set label 1 + i footnotes[i] at screen from_left(14), from_bottom(6 - 15 * i) left front \
         font small textcolor rgb faint

@@ -121,6 +121,15 @@ void chart_size(struct chart *chart, double width, double height)
     chart->height = ceil(height);
 }
 
+void chart_set_frame(struct chart *chart, struct margins margins, double width, double height)
+{
+    chart_size(chart, margins.left + width + margins.right, margins.top + height + margins.bottom);
+    chart_set_number(chart, "plot_left", margins.left);
+    chart_set_number(chart, "plot_top", margins.top);
+    chart_set_number(chart, "plot_width", width);
+    chart_set_number(chart, "plot_height", height);
+}
+
 /* gnuplot undoes octal escapes, in data and between double quotes, only after it has looked for
  * comments, quotes, macros and commands in backticks. */
 static void put_escaped(FILE *out, const char *text)
@@ -206,6 +215,12 @@ static FILE *start_field(struct chart *chart)
 void chart_put_number(struct chart *chart, double value)
 {
     put_number(start_field(chart), value);
+}
+
+void chart_put_row(struct chart *chart, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        chart_put_number(chart, values[i]);
 }
 
 void chart_put_text(struct chart *chart, const char *text)

@@ -33,6 +33,8 @@ enum {
     CHART_LINE = 18    /* of text */
 };
 
+#define CHART_BOLD 1.14 /* how much wider bold text is */
+
 struct chart_text {
     FILE *stream;
     char *bytes;
@@ -75,6 +77,13 @@ void chart_footnote(struct chart *chart, const char *sentence);
 /* The default is CHART_WIDTH by 500. A chart is widened if its title needs it. */
 void chart_size(struct chart *chart, double width, double height);
 
+/* Or: a plot of this size with these margins, which the script takes with `eval frame`. */
+struct margins {
+    double left, right, top, bottom;
+};
+
+void chart_set_frame(struct chart *chart, struct margins margins, double width, double height);
+
 /* Variables of the script. Arrays count from 1, |name| is their length, and one with no items is
  * not defined. Whole numbers become gnuplot's integers, so a script divides with care. */
 void chart_set_number(struct chart *chart, const char *name, double value);
@@ -87,6 +96,7 @@ void chart_set_texts(struct chart *chart, const char *name, const struct strings
  * `index`; no block may be empty. Anything else can be written to chart->data.stream. */
 void chart_columns(struct chart *chart, const char *names);
 void chart_put_number(struct chart *chart, double value);
+void chart_put_row(struct chart *chart, const double *values, size_t count); /* does not end it */
 void chart_put_text(struct chart *chart, const char *text);
 void chart_end_row(struct chart *chart);
 void chart_end_block(struct chart *chart);

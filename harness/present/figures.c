@@ -6,6 +6,7 @@
 const struct metric metric_util = {
     .name = "util",
     .title = "Utilisation: peak payload over peak heap",
+    .axis_label = "peak payload over peak heap (%)",
     .figure = FIGURE(util),
     .bound_name = "ceiling",
     .bound = FIGURE(ceiling),
@@ -15,6 +16,7 @@ const struct metric metric_util = {
 const struct metric metric_rss_util = {
     .name = "rss-util",
     .title = "Resident utilisation: peak payload over peak resident memory",
+    .axis_label = "peak payload over peak resident memory (%)",
     .figure = FIGURE(rss_util),
     .text = percent_text,
 };
@@ -22,6 +24,7 @@ const struct metric metric_rss_util = {
 const struct metric metric_speed = {
     .name = "speed",
     .title = "Speed: millions of operations a second",
+    .axis_label = "millions of operations a second",
     .figure = FIGURE(kops),
     .bound_name = "floor",
     .bound = FIGURE(floor_kops),
@@ -57,15 +60,25 @@ struct number_text mops_text(double kops)
     return rounded_text(kops / 1000);
 }
 
-struct number_text speed_text(double kops, double low, double high)
+struct number_text with_interval(struct number_text text, double value, double low, double high)
 {
-    struct number_text out = mops_text(kops);
-    if (measured(kops) && measured(low) && measured(high)) {
-        double side = 100 * fmax(fabs(kops - low), fabs(high - kops)) / kops;
-        snprintf(out.text, sizeof out.text, "%.16s ±%.4g%%", mops_text(kops).text,
+    struct number_text out = text;
+    if (value > 0 && measured(low) && measured(high)) {
+        double side = 100 * fmax(fabs(value - low), fabs(high - value)) / value;
+        snprintf(out.text, sizeof out.text, "%.16s ±%.4g%%", text.text,
                  fmax(0, ceil(side - 1e-6)) + 0.0);
     }
     return out;
+}
+
+struct number_text speed_text(double kops, double low, double high)
+{
+    return with_interval(mops_text(kops), kops, low, high);
+}
+
+const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
 }
 
 bool metric_shows_allocator(const struct metric *metric, const struct grid *grid, size_t allocator)

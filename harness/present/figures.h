@@ -12,10 +12,14 @@ struct number_text mops_text(double kops);        /* in millions a second */
 
 /* "12.3 ±4%": the longer side of the interval, rounded up. */
 struct number_text speed_text(double kops, double low, double high);
+struct number_text with_interval(struct number_text text, double value, double low, double high);
+
+/* "" for 1, else "s". */
+const char *plural(size_t count);
 
 struct metric {
     const char *name; /* of its files */
-    const char *title;
+    const char *title, *axis_label;
     size_t figure;
     const char *bound_name; /* NULL if it has no ceiling or floor */
     size_t bound;

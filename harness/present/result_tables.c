@@ -83,11 +83,11 @@ struct table metric_table(const struct grid *grid, const struct metric *metric)
     return table;
 }
 
-static void add_header(struct table *table, const char *const *names, size_t count)
+char *metric_caption(const struct grid *grid, const struct metric *metric)
 {
-    for (size_t i = 0; i < count; i++)
-        table_add(table, PLAIN, "%s", names[i]);
-    table_end_header(table);
+    bool intervals = metric == &metric_speed && grid_has(grid, FIGURE(kops_low));
+    return text_format("%s%s", metric->title,
+                       intervals ? ", ± the longer side of a 95% interval" : "");
 }
 
 static void add_cell_row(struct table *table, const struct grid *grid, size_t a, size_t w)
@@ -108,10 +108,9 @@ static void add_cell_row(struct table *table, const struct grid *grid, size_t a,
 
 struct table cells_table(const struct grid *grid)
 {
-    static const char *const names[] = {"allocator", "workload", "status",       "util", "ceiling",
-                                        "rss_util",  "Mops/s",   "95% interval", "floor"};
     struct table table = {.text_columns = 3};
-    add_header(&table, names, COUNT_OF(names));
+    table_header(&table,
+                 "allocator|workload|status|util|ceiling|rss_util|Mops/s|95% interval|floor");
     for (size_t a = 0; a < grid->allocators.count; a++)
         for (size_t w = 0; w < grid->workloads.count; w++)
             if (grid_cell(grid, a, w))
@@ -181,9 +180,8 @@ static void add_failure(struct table *table, const struct grid *grid, size_t a, 
 
 struct table failures_table(const struct grid *grid)
 {
-    static const char *const names[] = {"allocator", "workload", "status", "reason"};
-    struct table table = {.text_columns = COUNT_OF(names)};
-    add_header(&table, names, COUNT_OF(names));
+    struct table table = {.text_columns = 4};
+    table_header(&table, "allocator|workload|status|reason");
     for (size_t a = 0; a < grid->allocators.count; a++)
         for (size_t w = 0; w < grid->workloads.count; w++)
             if (grid_cell(grid, a, w) && grid_cell(grid, a, w)->status != STATUS_OK)

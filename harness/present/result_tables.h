@@ -9,6 +9,9 @@
  * the allocators are too many to stand side by side. */
 struct table metric_table(const struct grid *grid, const struct metric *metric);
 
+/* What that table shows, for above it. The caller frees it. */
+char *metric_caption(const struct grid *grid, const struct metric *metric);
+
 /* A row for each cell, with all its main figures. */
 struct table cells_table(const struct grid *grid);
 

@@ -48,9 +48,9 @@ static void print_figures(const struct terminal *terminal, const struct grid *gr
         for (size_t m = 0; m < COUNT_OF(metrics); m++) {
             if (!grid_has(grid, metrics[m]->figure))
                 continue;
-            bool intervals = metrics[m] == &metric_speed && grid_has(grid, FIGURE(kops_low));
-            fprintf(terminal->out, "%s%s\n", metrics[m]->title,
-                    intervals ? ", ± the longer side of a 95% interval" : "");
+            char *caption = metric_caption(grid, metrics[m]);
+            fprintf(terminal->out, "%s\n", caption);
+            free(caption);
             print_table(terminal, metric_table(grid, metrics[m]));
         }
     }

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 
 #include "base/number.h"
@@ -28,6 +29,15 @@ void table_add(struct table *table, enum emphasis emphasis, const char *format, 
 void table_end_header(struct table *table)
 {
     table->columns = table->count;
+}
+
+void table_header(struct table *table, const char *names)
+{
+    for (size_t length; *names; names += length + (names[length] == '|')) {
+        length = strcspn(names, "|");
+        table_add(table, PLAIN, "%.*s", (int)length, names);
+    }
+    table_end_header(table);
 }
 
 size_t table_rows(const struct table *table)

@@ -30,6 +30,9 @@ struct table {
 void table_add(struct table *table, enum emphasis emphasis, const char *format, ...)
     PRINTF_LIKE(3, 4);
 void table_end_header(struct table *table);
+
+/* Adds the names, given with | between them, and ends the header. */
+void table_header(struct table *table, const char *names);
 size_t table_rows(const struct table *table);
 const struct table_entry *table_at(const struct table *table, size_t row, size_t column);
 

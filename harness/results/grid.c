@@ -25,7 +25,7 @@ char *name_list(const struct strings *names, size_t most)
     return list;
 }
 
-static size_t enter(struct strings *names, const char *name)
+size_t name_enter(struct strings *names, const char *name)
 {
     size_t place = name_place(names, name);
     if (place == names->count)
@@ -93,8 +93,8 @@ struct grid grid_of(const struct results *results)
     struct grid grid = {0};
     size_t(*places)[2] = allocate(results->count, sizeof *places);
     for (size_t i = 0; i < results->count; i++) {
-        places[i][0] = enter(&grid.allocators, results->cells[i].allocator);
-        places[i][1] = enter(&grid.workloads, results->cells[i].workload);
+        places[i][0] = name_enter(&grid.allocators, results->cells[i].allocator);
+        places[i][1] = name_enter(&grid.workloads, results->cells[i].workload);
     }
     grid.cells = allocate(grid.allocators.count * grid.workloads.count, sizeof *grid.cells);
     for (size_t i = 0; i < results->count; i++)

@@ -55,6 +55,9 @@ struct means {
 };
 
 struct means means_of(const struct grid *grid, size_t figure);
+
+/* The same over no more than the workloads in `within`, to set beside another figure's means. */
+struct means means_within(const struct grid *grid, size_t figure, const bool *within);
 void means_free(struct means *means);
 
 /* Adds sentences that name the workloads and allocators that the means leave out. */
@@ -65,5 +68,8 @@ char *name_list(const struct strings *names, size_t most);
 
 /* The place of a name in a list, or the list's length. */
 size_t name_place(const struct strings *names, const char *name);
+
+/* The same, after adding the name if it is new. */
+size_t name_enter(struct strings *names, const char *name);
 
 #endif

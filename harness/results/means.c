@@ -24,11 +24,12 @@ static double mean_over(const struct grid *grid, const bool *over, size_t alloca
     return mean;
 }
 
-static size_t choose_workloads(const struct grid *grid, size_t figure, bool *over)
+static size_t choose_workloads(const struct grid *grid, size_t figure, const bool *within,
+                               bool *over)
 {
     bool anyone = false;
     for (size_t w = 0; w < grid->workloads.count; w++)
-        over[w] = grid->counted[w];
+        over[w] = grid->counted[w] && within[w];
     for (size_t a = 0; a < grid->allocators.count; a++) {
         if (!grid->compared[a] || !grid_allocator_has(grid, a, figure))
             continue;
@@ -44,6 +45,11 @@ static size_t choose_workloads(const struct grid *grid, size_t figure, bool *ove
 
 struct means means_of(const struct grid *grid, size_t figure)
 {
+    return means_within(grid, figure, grid->counted);
+}
+
+struct means means_within(const struct grid *grid, size_t figure, const bool *within)
+{
     size_t allocators = grid->allocators.count;
     bool speed = figure == FIGURE(kops);
     struct means means = {.of = allocate(allocators, sizeof *means.of),
@@ -51,7 +57,7 @@ struct means means_of(const struct grid *grid, size_t figure)
                           .high = allocate(allocators, sizeof *means.high),
                           .over = allocate(grid->workloads.count, sizeof *means.over),
                           .bound = NAN};
-    means.count = choose_workloads(grid, figure, means.over);
+    means.count = choose_workloads(grid, figure, within, means.over);
     for (size_t a = 0; a < allocators; a++) {
         means.of[a] = means.low[a] = means.high[a] = NAN;
         if (grid->compared[a])

@@ -19,7 +19,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#include "base/error.h"
+#include "base/text.h"
 
 enum column_kind {
     COLUMN_TEXT,   /* an owned char *, NULL when empty. All the others: a double, NAN when empty */
@@ -66,6 +66,9 @@ struct sheet *sheet_open(const char *path, const char *key, struct error *error)
 void sheet_close(struct sheet *sheet);
 
 bool sheet_has(const struct sheet *sheet, const char *name);
+
+/* The header's names, trimmed and in lower case. */
+const struct strings *sheet_names(const struct sheet *sheet);
 size_t sheet_rows(const struct sheet *sheet);
 
 /* Checks the header against a list, and learns the decimal mark from that list's columns. Call it

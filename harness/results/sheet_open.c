@@ -185,6 +185,11 @@ bool sheet_has(const struct sheet *sheet, const char *name)
     return strings_contain(&sheet->header.fields, name);
 }
 
+const struct strings *sheet_names(const struct sheet *sheet)
+{
+    return &sheet->header.fields;
+}
+
 size_t sheet_rows(const struct sheet *sheet)
 {
     return sheet->count;
