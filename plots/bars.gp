@@ -16,7 +16,7 @@ plot data index 1 using (14):3:(width - 28):(0) with vectors nohead linestyle 10
     "" index 1 using (14):(($3 + $4) / 2):1 with labels left font bold textcolor rgb ink, \
     "" index 0 using (plot_left - 8):8:2 with labels right textcolor rgb ink, \
     "" index 0 using (if_so(valid(3), width - 14)):8:6 with labels right textcolor rgb ink, \
-    "" index 0 using (if_so(!valid(3) && !$7, plot_left + 6)):8:6 \
+    "" index 0 using (if_so(!valid(3) && $7 == 0, plot_left + 6)):8:6 \
         with labels left textcolor rgb faint, \
     "" index 0 using (if_so($7, plot_left + 6)):8:6 with labels left textcolor rgb alarm
 

@@ -54,7 +54,7 @@ plot data index 0 using @cell with boxxyerror linecolor rgb "#f0f0f0", \
     "" index 0 using (if_so(valid(9), $10)):11:(0.5 - across(0.75)):(0.5 - down(0.75)):(tone($9)) \
         with boxxyerror linecolor palette, \
     "" index 0 using (if_so(@dark, $10)):@line_1:6 with labels font small textcolor rgb "white", \
-    "" index 0 using (if_so(!@dark && !$8, $10)):@line_1:6 with labels font small textcolor rgb ink, \
+    "" index 0 using (if_so(!@dark && $8 == 0, $10)):@line_1:6 with labels font small textcolor rgb ink, \
     "" index 0 using (if_so($8, $10)):11:6 with labels font small textcolor rgb alarm, \
     "" index 0 using (if_so(@dark, $10)):($11 + down(7)):7 \
         with labels font face . ",7" textcolor rgb "white", \

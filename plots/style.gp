@@ -24,7 +24,8 @@ face = format eq "svg" ? "sans-serif" : "DejaVu Sans"
 small = face . ",8.5"
 bold = face . " Bold,10"
 
-footnote_lines = exists("footnotes") ? |footnotes| : 0
+footnote_lines = 0
+if (exists("footnotes")) { footnote_lines = |footnotes| }
 foot = footnote_lines > 0 ? 15 * footnote_lines + 8 : 0
 whole_height = height + foot
 from_left(n) = 1.0 * n / width
@@ -45,7 +46,7 @@ log_axis(a) = "set logscale " . a . "; set " . a . "range [" . a . "_low:" . a .
     a . "_ticks[i]) }"
 tick_text(v) = v < 1000 || v >= 1e15 ? sprintf("%g", v) : \
     tick_text(floor(v / 1000 + 1e-6)) . sprintf(",%03.0f", v - 1000 * floor(v / 1000 + 1e-6))
-if_so(test, value) = test ? value : NaN
+if_so(test, value) = test != 0 ? value : NaN
 
 # Each terminal has units of its own; these scales make the three formats look the same.
 # noenhanced keeps _, ^, @, & and braces in names from being read as markup.

@@ -40,8 +40,7 @@ static struct axis choose_axis(const struct crosstab *crosstab)
 }
 
 /* Returns the width of the widest figure. */
-static double put_bars(struct charts *charts, struct chart *chart,
-                       const struct crosstab *crosstab)
+static double put_bars(struct charts *charts, struct chart *chart, const struct crosstab *crosstab)
 {
     double pitch = group_pitch(crosstab), widest = 0;
     double inset = (pitch - (double)crosstab->allocators.count * BAR + BAR) / 2;

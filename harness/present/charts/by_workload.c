@@ -26,8 +26,7 @@ static struct entry cell_entry(const struct grid *grid, const struct metric *met
     return entry;
 }
 
-static void fill(struct crosstab *crosstab, const struct grid *grid,
-                 const struct metric *metric)
+static void fill(struct crosstab *crosstab, const struct grid *grid, const struct metric *metric)
 {
     struct means means = means_of(grid, metric->figure);
     size_t workloads = crosstab->groups.count;

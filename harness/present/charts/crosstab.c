@@ -37,7 +37,7 @@ void crosstab_free(struct crosstab *crosstab)
 }
 
 struct chart *crosstab_chart(struct charts *charts, const struct crosstab *crosstab,
-                               const char *subject)
+                             const char *subject)
 {
     static const char *const scales[] = {"percent", "speed", "ratio"};
     size_t groups = crosstab->groups.count, allocators = crosstab->allocators.count;

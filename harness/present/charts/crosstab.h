@@ -37,11 +37,10 @@ void crosstab_free(struct crosstab *crosstab);
 
 /* The caller describes the chart. `subject` may be NULL. */
 struct chart *crosstab_chart(struct charts *charts, const struct crosstab *crosstab,
-                               const char *subject);
+                             const char *subject);
 
 /* For crosstab_chart. */
 void fill_bars(struct charts *charts, struct chart *chart, const struct crosstab *crosstab);
-void fill_heat_table(struct charts *charts, struct chart *chart,
-                     const struct crosstab *crosstab);
+void fill_heat_table(struct charts *charts, struct chart *chart, const struct crosstab *crosstab);
 
 #endif

@@ -66,8 +66,7 @@ static bool put_cells(struct chart *chart, const struct layout *layout)
     for (size_t g = 0; g < crosstab->groups.count; g++) {
         for (size_t a = 0; a < layout->allocators; a++) {
             bool bound = a == crosstab->allocators.count;
-            const struct entry *entry =
-                bound ? &crosstab->bounds[g] : crosstab_at(crosstab, g, a);
+            const struct entry *entry = bound ? &crosstab->bounds[g] : crosstab_at(crosstab, g, a);
             double across = allocator_place(layout, a), down = group_place(layout, g);
             chart_put_text(chart, crosstab->groups.items[g]);
             chart_put_text(chart, bound ? crosstab->bound_name : crosstab->allocators.items[a]);
@@ -119,8 +118,7 @@ static double overhang(const struct strings *headings, double cell_width)
     return most;
 }
 
-void fill_heat_table(struct charts *charts, struct chart *chart,
-                     const struct crosstab *crosstab)
+void fill_heat_table(struct charts *charts, struct chart *chart, const struct crosstab *crosstab)
 {
     size_t allocators = crosstab->allocators.count;
     struct layout layout = {crosstab, allocators + (crosstab->bound_name != NULL),
@@ -136,7 +134,7 @@ void fill_heat_table(struct charts *charts, struct chart *chart,
         fmin(MOST_CELL_WIDTH, fmax(LEAST_CELL_WIDTH, floor((CHART_WIDTH - left - 24) / columns)));
     bool slanted = heading + 6 > cell_width;
     struct margins frame = {left, 24 + (slanted ? overhang(&across, cell_width) : 0),
-                          CHART_HEAD + 26 + (slanted ? SLANT * heading - 8 : 0), SCALE_ROOM};
+                            CHART_HEAD + 26 + (slanted ? SLANT * heading - 8 : 0), SCALE_ROOM};
     double cell_height = two_lines ? 30 : 21;
     chart_set_number(chart, "columns", columns);
     chart_set_number(chart, "rows", rows);

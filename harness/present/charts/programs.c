@@ -43,7 +43,7 @@ static void add_chart(struct charts *charts, const struct program_set *set, bool
         const struct program_cell *cell = &results->cells[i];
         struct entry entry = program_entry(cell, time);
         *crosstab_at(&crosstab, name_place(&crosstab.groups, cell->program),
-                       name_place(&crosstab.allocators, cell->allocator)) = entry;
+                     name_place(&crosstab.allocators, cell->allocator)) = entry;
         any |= measured(entry.value);
         intervals |= measured(entry.low);
     }

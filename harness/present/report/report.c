@@ -32,7 +32,9 @@ static bool gather(const struct report_request *request, struct collection *coll
     if (!collection_read(collection, &request->paths, error))
         return false;
     result_charts_add(charts, collection);
-    if (collection->results.count && !heap_charts_add(charts, &collection->grid, &collection->result_paths, &request->details_for, error))
+    if (collection->results.count &&
+        !heap_charts_add(charts, &collection->grid, &collection->result_paths,
+                         &request->details_for, error))
         return false;
     add_all(&outcome->notes, &collection->notes);
     add_all(&outcome->notes, &charts->notes);
