@@ -14,16 +14,19 @@ enum {
 
 static const struct argp_option options[] = {
     {"timeout", KEY_TIMEOUT, "SECONDS", 0, "give up on a replay after this long (default 60)", 0},
-    {"max-heap", KEY_MAX_HEAP, "SIZE", 0, "let the heap grow this far (default: as config.h says, else 2G)", 0},
+    {"max-heap", KEY_MAX_HEAP, "SIZE", 0,
+     "let the heap grow this far (default: as config.h says, else 2G)", 0},
     {"align", KEY_ALIGN, "N", 0, "demand this alignment (default: each allocator's own)", 0},
     {"cc", KEY_CC, "COMPILER", 0, "compile .c files with this (default: $CC, else cc)", 0},
     {"cflags", KEY_CFLAGS, "FLAGS", 0, "add these flags, after $CFLAGS", 0},
     {"source", KEY_SOURCE, "FILE.c", 0, "compile this with each .c file too; it repeats", 0},
-    {"build", KEY_BUILD, "KIND", 0, "build .c files as 64, 64-low, 32, m32 or x32 (default: auto)", 0},
+    {"build", KEY_BUILD, "KIND", 0, "build .c files as 64, 64-low, 32, m32 or x32 (default: auto)",
+     0},
     {0},
 };
 
-static void add_repeat(struct argp_state *state, const char **items, size_t *count, const char *text)
+static void add_repeat(struct argp_state *state, const char **items, size_t *count,
+                       const char *text)
 {
     if (*count == MOST_REPEATS)
         argp_error(state, "--cflags and --source can be given %d times at most", MOST_REPEATS);

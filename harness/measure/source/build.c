@@ -94,9 +94,8 @@ static void add_exports(const struct build *build, struct strings *command)
     struct strings names = {0};
     words_split(&names, "mm_init mm_malloc mm_free mm_realloc mm_calloc");
     if (build->target != TARGET_X32) /* whose sizes and structures the worker would misread */
-        words_split(&names, "mm_memalign mm_usable_size");
-    if (build->target != TARGET_X32 && dialect->family == FAMILY_NATIVE)
-        words_split(&names, "mm_bytes_in_use mm_heap_verify mm_heap_walk mm_heap_lists");
+        words_split(&names, "mm_memalign mm_usable_size mm_bytes_in_use mm_heap_verify "
+                            "mm_heap_walk mm_heap_lists");
     if (dialect->checker)
         strings_add(&names, dialect->checker_is_static ? CHECKER_ALIAS : dialect->checker);
     for (size_t i = 0; i < names.count; i++)

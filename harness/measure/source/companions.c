@@ -60,10 +60,15 @@ static void take(struct search *search, const struct outline *outline)
             add_new(&search->wanted, function->name);
     }
     /* Nothing calls the hooks of an allocator that is spread over several files. */
-    if (take_files(search, &outline->tokens.files) &&
-        search->solution->dialect.family == FAMILY_NATIVE)
-        words_split(&search->wanted, "mm_heap_verify mm_heap_walk mm_heap_lists mm_memalign "
-                                     "mm_calloc mm_usable_size mm_bytes_in_use mm_realloc");
+    struct dialect *dialect = &search->solution->dialect;
+    if (!take_files(search, &outline->tokens.files) || dialect->has_team)
+        return;
+    words_split(&search->wanted, "mm_heap_verify mm_heap_walk");
+    if (dialect->family == FAMILY_CLASSIC && outline_has_our_hooks(outline))
+        *dialect = dialect_native(true);
+    if (dialect->family == FAMILY_NATIVE)
+        words_split(&search->wanted, "mm_heap_lists mm_memalign mm_calloc "
+                                     "mm_usable_size mm_bytes_in_use mm_realloc");
 }
 
 static bool lacks(const struct search *search, const char *name)

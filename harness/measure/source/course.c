@@ -94,6 +94,18 @@ static bool take_constants(struct course *course, const struct tokens *tokens, c
     return true;
 }
 
+/* No constant says so, but the drivers that do it name their variable so. */
+static bool driver_is_harmonic(const char *folder)
+{
+    struct error ignored;
+    char *path = text_format("%s/mdriver.c", folder);
+    char *text = is_file(path) ? read_file(path, NULL, &ignored) : NULL;
+    bool is = text && strstr(text, "tput_harm");
+    free(text);
+    free(path);
+    return is;
+}
+
 enum step course_read(struct course *course, const char *folder, const struct strings *preprocessor,
                       struct strings *messages, struct error *error)
 {
@@ -112,9 +124,11 @@ enum step course_read(struct course *course, const char *folder, const struct st
     }
     if (text) {
         struct tokens tokens = tokens_of(text);
-        if (!take_constants(course, &tokens, text_starts_with(path, "./") ? path + 2 : path, messages))
+        if (!take_constants(course, &tokens, text_starts_with(path, "./") ? path + 2 : path,
+                            messages))
             step = STEP_REFUSED;
         tokens_free(&tokens);
+        course->harmonic_speed = driver_is_harmonic(folder);
     }
     free(text);
     free(path);

@@ -10,7 +10,8 @@ struct course {
     double alignment, max_heap, sparse_mode;
     double util_weight, libc_throughput;
     double min_space, max_space, min_speed, max_speed, min_speed_ratio, max_speed_ratio;
-    char *trace_folder; /* as written, or NULL */
+    bool harmonic_speed; /* the driver beside it takes the harmonic mean of the traces' speeds */
+    char *trace_folder;  /* as written, or NULL */
     struct strings traces;
 };
 

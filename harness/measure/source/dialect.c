@@ -92,11 +92,17 @@ static bool includes_our_code(const struct outline *outline)
     return found;
 }
 
-static bool is_native(const struct outline *outline)
+bool outline_has_our_hooks(const struct outline *outline)
 {
     return outline_declaration(outline, "mm_heap_walk") ||
            outline_declaration(outline, "mm_heap_verify") ||
-           outline_declaration(outline, "mm_heap_lists") || includes_our_code(outline);
+           outline_declaration(outline, "mm_heap_lists");
+}
+
+struct dialect dialect_native(bool shares_our_code)
+{
+    return (struct dialect){
+        .family = FAMILY_NATIVE, .sbrk_shrinks = true, .shares_our_code = shares_our_code};
 }
 
 static bool knows(const struct outline *outline, const char *name)
@@ -137,14 +143,14 @@ static bool looks_like_virginia_tech(const struct outline *outline)
 
 static enum family family_of(const struct dialect *dialect, const struct outline *outline)
 {
-    if (is_native(outline))
-        return FAMILY_NATIVE;
     if (dialect->init == RETURNS_BOOL)
         return knows(outline, "mm_sbrk") ? FAMILY_PENN_STATE : FAMILY_2016;
     if (dialect->sbrk_fails_with_null)
         return FAMILY_VIRGINIA_TECH;
     if (outline->has_team)
         return FAMILY_CLASSIC;
+    if (outline_has_our_hooks(outline) || includes_our_code(outline))
+        return FAMILY_NATIVE;
     if (outline_definition(outline, "get_utilization"))
         return FAMILY_USTC;
     bool has_calloc = outline_definition(outline, "mm_calloc") || dialect->names_are_libc;
@@ -166,15 +172,13 @@ struct dialect dialect_of(const struct outline *outline, const char *folder)
         .names_are_libc = !mm_malloc && outline_definition(outline, "malloc"),
         .sizes_are_size_t = !mm_malloc || span_has(mm_malloc->parameters, "size_t"),
         .has_plain_inline = has_plain_inline(outline),
-        .shares_our_code = includes_our_code(outline),
     };
     if (!read_memlib(&dialect, folder))
         dialect.sbrk_fails_with_null = looks_like_virginia_tech(outline);
     dialect.family = family_of(&dialect, outline);
     if (dialect.family == FAMILY_NATIVE)
-        dialect.sbrk_takes_int = dialect.sbrk_fails_with_null = false;
-    else
-        find_checker(&dialect, outline);
+        return dialect_native(includes_our_code(outline));
+    find_checker(&dialect, outline);
     return dialect;
 }
 

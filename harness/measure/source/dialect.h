@@ -33,11 +33,15 @@ struct dialect {
     bool names_are_libc;   /* it defines malloc, and counts on a header to rename it */
     bool sizes_are_size_t; /* some courses have uint32_t */
     bool has_plain_inline; /* with neither static nor extern, which C99 gives no definition */
-    bool shares_our_code;  /* it includes headers of the built-in allocators */
+    bool shares_our_code;  /* it is a copy of a built-in allocator, or uses their headers */
 };
 
 /* From a solution that was preprocessed, and from the files in its folder. */
 struct dialect dialect_of(const struct outline *outline, const char *folder);
+
+/* The dialect of the built-in allocators. */
+struct dialect dialect_native(bool shares_our_code);
+bool outline_has_our_hooks(const struct outline *outline);
 
 /* Why heapmark cannot run this interface, as a sentence; or NULL. */
 const char *dialect_unsupported(const struct outline *outline);

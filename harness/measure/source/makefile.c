@@ -79,7 +79,8 @@ static void assign(struct reading *reading, char *left, const char *right)
     char *name = text_trim(colon ? colon + 1 : left), *space = strrchr(name, ' ');
     char *added = how == ':' ? expand(reading, right) : text_copy(right);
     char **value = variable(reading, space ? space + 1 : name), *old = *value;
-    *value = how == '?' && *old ? text_copy(old) : text_format("%s %s", how == '+' ? old : "", added);
+    *value =
+        how == '?' && *old ? text_copy(old) : text_format("%s %s", how == '+' ? old : "", added);
     free(old);
     free(added);
 }
@@ -174,7 +175,8 @@ struct makefile makefile_read(const char *folder)
     join_continued_lines(text);
     for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
         read_line(&reading, line);
-    char *command = expand(&reading, reading.recipe ? reading.recipe : "$(CC) $(CPPFLAGS) $(CFLAGS)");
+    char *command =
+        expand(&reading, reading.recipe ? reading.recipe : "$(CC) $(CPPFLAGS) $(CFLAGS)");
     struct makefile makefile = interpret(command, folder);
     free(command);
     free(reading.recipe);

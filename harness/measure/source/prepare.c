@@ -53,7 +53,8 @@ static bool describe(const struct attempt *attempt, enum target target, const ch
     strings_free(&flags);
     char *code = text_format("%s/" BUILT_CODE, folder);
     replace(&allocator->hash, file_hash(code, attempt->error));
-    bool ok = allocator->hash && object_static_bytes(code, &allocator->static_bytes, attempt->error);
+    bool ok =
+        allocator->hash && object_static_bytes(code, &allocator->static_bytes, attempt->error);
     free(code);
     return ok;
 }
@@ -98,7 +99,9 @@ static enum step build_what_works(const struct attempt *attempt, enum target wid
         return STEP_DONE;
     }
     strings_free(&messages);
-    return narrow == STEP_BROKEN ? narrow : step == STEP_DONE ? build_as(attempt, wide, NULL) : step;
+    return narrow == STEP_BROKEN ? narrow
+           : step == STEP_DONE   ? build_as(attempt, wide, NULL)
+                                 : step;
 }
 
 static enum step choose_and_build(const struct attempt *attempt)
@@ -192,11 +195,13 @@ static void refuse(struct allocator *allocator, struct strings *messages)
     const char *missing = allocator->solution->missing;
     allocator->status = STATUS_INVALID;
     if (is_utf16(allocator->path)) {
-        allocator->detail = text_copy("It is in UTF-16, which no compiler reads: save it as UTF-8.");
+        allocator->detail =
+            text_copy("It is in UTF-16, which no compiler reads: save it as UTF-8.");
         strings_free(messages);
     } else if (missing && strstr(line, "undefined reference")) {
         allocator->detail = text_format("It defines no %s. An allocator that replaces malloc "
-                                        "itself is given as a .so.", missing);
+                                        "itself is given as a .so.",
+                                        missing);
         strings_free(messages);
     } else {
         allocator->detail = text_format("It does not build: %s", line);

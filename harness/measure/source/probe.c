@@ -21,7 +21,8 @@ static bool make_trace(struct trace *trace, struct error *error)
     for (int i = 0; ok && i < ALL_OPS; i++) {
         uint64_t id = random_below(&random, BLOCKS);
         uint64_t bound = UINT64_C(2) << random_below(&random, LARGEST_SIZE_LOG2);
-        struct request request = {.letter = 'a', .id = id, .size = 1 + random_below(&random, bound)};
+        struct request request = {
+            .letter = 'a', .id = id, .size = 1 + random_below(&random, bound)};
         if (live[id])
             request.letter = i >= PLAIN_OPS && i % 2 ? 'r' : 'f';
         live[id] = request.letter != 'f';

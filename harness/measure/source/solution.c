@@ -136,8 +136,9 @@ static void take_outline(struct solution *solution, const struct outline *outlin
 {
     const struct course *course = &solution->course;
     solution->dialect = dialect_of(outline, solution->folder);
-    solution->unsupported = course->sparse_mode == 1 ? "The 2016 lab's sparse mode is not supported."
-                                                     : dialect_unsupported(outline);
+    solution->unsupported = course->sparse_mode == 1
+                                ? "The 2016 lab's sparse mode is not supported."
+                                : dialect_unsupported(outline);
     if (solution->alignment == 0)
         solution->alignment = isnan(course->alignment) ? family_alignment(solution->dialect.family)
                                                        : (uint64_t)course->alignment;

@@ -91,7 +91,8 @@ static bool open_workshop(struct workshop *workshop, struct error *error)
 static bool prepare_one(size_t index, void *context, struct error *error)
 {
     struct batch *batch = context;
-    return source_prepare(batch->allocators[index], &batch->workshop, &batch->messages[index], error);
+    return source_prepare(batch->allocators[index], &batch->workshop, &batch->messages[index],
+                          error);
 }
 
 static const char *optimisation_of(const struct strings *flags)
@@ -113,7 +114,7 @@ char *source_description(const struct allocator *allocator)
         "%s interface; %s%s%s; %s %s%s", family_name(solution->dialect.family), allocator->build,
         solution->why_build ? ", " : "", solution->why_build ? solution->why_build : "", compiler,
         level ? level : "-O2",
-        !chosen && text_equal(level, "-O0") ? ", as in its Makefile (--cflags=-O2 optimises)" : "");
+        !chosen && text_equal(level, "-O0") ? " like its Makefile (--cflags=-O2 is faster)" : "");
     free(compiler);
     return text;
 }

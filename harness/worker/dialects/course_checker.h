@@ -102,8 +102,8 @@ static inline const char *checker_complaint(void)
     static char complaint[sizeof worker.job->fault.text];
     int answer = checker_call();
     char *alarm = checker.always_alarming ? NULL : checker_alarm();
-    bool differs = (answer > 0) != (checker.sound_answer > 0) ||
-                   (answer < 0) != (checker.sound_answer < 0);
+    bool differs =
+        (answer > 0) != (checker.sound_answer > 0) || (answer < 0) != (checker.sound_answer < 0);
     if (!differs && !alarm)
         return NULL;
     const char *line = alarm ? alarm : checker.said + strspn(checker.said, "\n");

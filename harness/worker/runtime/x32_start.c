@@ -1,6 +1,7 @@
 /* Running x32 code in a 64-bit worker. Such code keeps every address in 32 bits, the stack pointer
- * too, so all that it can point at must lie low. The program does, as it is not position-independent,
- * and so does the heap. This file brings down the stack and the standard streams. */
+ * too, so all that it can point at must lie low. The program does, as it is not
+ * position-independent, and so does the heap. This file brings down the stack and the standard
+ * streams. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
