@@ -10,12 +10,10 @@ local recent = {}
 for i = 1, 1250000 do recent[i % 1000 + 1] = { i, i } end
 END
 
-record() { heapmark record -o "$1" -- lua5.4 churn.lua 2>summary.txt; }
-
 for trace in churn.rep churn.rep.zst; do
     for ((pair = 0; pair < ${PAIRS:-11}; pair++)); do
         rm -f $trace
-        echo "$(seconds lua5.4 churn.lua) $(seconds record $trace)"
+        echo "$(seconds lua5.4 churn.lua) $(seconds heapmark record -o $trace -- lua5.4 churn.lua 2>summary.txt)"
     done >times.txt
     report "record to $trace, over the bare $(cut -d ' ' -f 1 times.txt | median) s (times as long)" \
         "$(awk '{ print $2 / $1 }' times.txt | median)" 'x <= 5'

@@ -61,7 +61,8 @@ static void copy_program_name(char *name, const struct ring *ring)
         if (isalnum((unsigned char)letter) || strchr("+-.", letter))
             name[i] = letter;
     }
-    name[0] = length ? name[0] : '_';
+    if (length == 0)
+        name[0] = '_';
 }
 
 static bool admit(struct collector *collector, struct feed *feed, struct error *error)
@@ -93,8 +94,9 @@ static char *name_beside(const char *path, const struct recorded_image *image)
     for (unsigned number = image->serial + 1;; number++) {
         char *name =
             text_format("%.*s-%s-%u%s", (int)stem, path, image->program, number, path + stem);
-        for (char *at = name + stem; at < name + stem + 1 + strlen(image->program); at++)
-            *at = *at == '.' ? '_' : *at; /* or the rest would pass for an extension */
+        /* What follows a dot in the program's name would pass for an extension. */
+        for (char *dot; (dot = memchr(name + stem + 1, '.', strlen(image->program)));)
+            *dot = '_';
         struct stat status;
         if (lstat(name, &status) != 0)
             return name;

@@ -72,7 +72,7 @@ static const char *in_file(const char *path, char **interpreter)
     return cause || *interpreter ? cause : in_privileges(path);
 }
 
-char *preload_obstacle(const char *command)
+char *recording_obstacle(const char *command)
 {
     char *path = find_program(command), *phrase = NULL;
     for (int depth = 0; path && depth <= MAX_INTERPRETERS; depth++) {

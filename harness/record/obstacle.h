@@ -3,6 +3,6 @@
 
 /* Why no library can be preloaded into this command, or into the interpreter of its #! line: a
  * phrase that the caller frees. NULL if its file shows no reason. */
-char *preload_obstacle(const char *command);
+char *recording_obstacle(const char *command);
 
 #endif

@@ -25,6 +25,24 @@
 #define CONTROL_FILE "control"
 #define RING_SUFFIX ".ring"
 
+enum {
+    DEPARTURES = 128,
+    DEPARTURE_PATH_SIZE = 508
+};
+
+/* A program that a recorded process has started, and that has not loaded the library yet. Those
+ * that are left at the end ran unrecorded. */
+struct departure {
+    atomic_uint state; /* enum departure_state */
+    char path[DEPARTURE_PATH_SIZE];
+};
+
+enum departure_state {
+    DEPARTURE_NONE,
+    DEPARTURE_FILLING,
+    DEPARTURE_OPEN
+};
+
 struct control {
     pthread_mutex_t listener; /* robust; held by heapmark for as long as it reads the rings */
     atomic_uint closed;       /* set when heapmark wants no more */
@@ -33,6 +51,7 @@ struct control {
     atomic_uint arrivals;     /* ring files that are complete */
     atomic_uint bell;         /* a futex: changes when heapmark has something to do */
     atomic_int failure;       /* errno of an image that could not make its ring */
+    struct departure departures[DEPARTURES];
 };
 
 enum event_kind {
@@ -99,10 +118,10 @@ enum blind_spot {
 };
 
 struct ring {
+    atomic_uint head; /* events written, modulo 2^32 */
     uint32_t serial;
     atomic_uint blind_spots;
     char program[RING_NAME_SIZE];
-    _Alignas(CACHE_LINE) atomic_uint head; /* events written, modulo 2^32 */
     _Alignas(CACHE_LINE) atomic_uint tail; /* events read; a futex */
     _Alignas(CACHE_LINE) struct event events[RING_EVENTS];
 };

@@ -81,6 +81,26 @@ static bool follow(struct process *process, struct listener *listener, struct co
     return collector_poll(collector, listener, error) && collector_finish(collector, error);
 }
 
+static void warn_of_departures(const struct control *control, struct strings *warnings)
+{
+    for (size_t i = 0; i < DEPARTURES; i++) {
+        if (control->departures[i].state != DEPARTURE_OPEN)
+            continue;
+        char *path = text_format("%.*s", DEPARTURE_PATH_SIZE, control->departures[i].path);
+        char *obstacle = recording_obstacle(path);
+        char *warning = obstacle ? text_format("a program ran unrecorded: %s", obstacle)
+                                 : text_format("a program ran unrecorded: %s did not reach the "
+                                               "recorder, as when it is started with a cleared "
+                                               "environment or as another user",
+                                               path);
+        if (!strings_contain(warnings, warning))
+            strings_add(warnings, warning);
+        free(warning);
+        free(obstacle);
+        free(path);
+    }
+}
+
 static bool check_outcome(const char *command, const struct listener *listener,
                           struct recording *recording, struct error *error)
 {
@@ -90,7 +110,8 @@ static bool check_outcome(const char *command, const struct listener *listener,
                           "%s: a process ran unrecorded, as it could not make its log here "
                           "(TMPDIR chooses another place)",
                           listener->folder);
-    char *obstacle = preload_obstacle(command);
+    warn_of_departures(listener->control, &recording->warnings);
+    char *obstacle = recording_obstacle(command);
     bool ok = recording->image_count > 0;
     if (ok && obstacle) {
         strings_add_format(&recording->warnings, "only its children were recorded: %s", obstacle);

@@ -56,6 +56,7 @@ load ../record/common
 }
 
 @test "input, output and exit status pass through" {
+    # shellcheck disable=SC2016 # for the inner shell
     run -5 --separate-stderr heapmark record -o out.rep -- bash -c 'read -r x; echo "<$x>"; echo oops >&2; exit 5' <<<hello
     [ "$output" = '<hello>' ]
     # shellcheck disable=SC2154 # set by run
@@ -70,11 +71,18 @@ load ../record/common
     diff <(operations out.rep | grep -vx -e 'a 1 33' -e 'f 1') <(printf '%s\n' 'a 0 111' 'a 1 222' 'f 0')
 }
 
+@test "a call before the C library itself has started" {
+    run -0 heapmark record -o out.rep -- calls preinit
+    contains "$output" "2 operations of calls"
+    holds out.rep 'a 0 88' 'f 0'
+}
+
 @test "threads that pass blocks around give one valid order, with each operation's thread" {
     run -0 env GLIBC_TUNABLES=glibc.malloc.tcache_count=0:glibc.malloc.arena_max=1 \
         heapmark record -o out.rep -- calls threads
     [[ $output == *" operations of calls; 5 threads" ]]
     is_valid out.rep
+    # shellcheck disable=SC2016 # for awk
     run -0 awk '/^# thread/ { thread = $NF } /^[ar] / && $3 >= 1000 { seen[thread " " $3]++ }
         END { for (pair in seen) print seen[pair] }' out.rep
     [ "${lines[*]}" = "20000 20000 20000 20000 20000 20000 20000 20000" ]
@@ -152,7 +160,29 @@ load ../record/common
     contains "$output" "static is statically linked"
 }
 
-@test "so does a setuid program" {
+@test "so does one that a wrapper starts, or that is started without the environment" {
+    echo 'int main(void) { return 0; }' | cc -static -x c - -o static
+    mkdir below
+    run heapmark record -o out.rep -- bash -c 'cd below && ../static; true'
+    contains "$output" "a program ran unrecorded: $PWD/below/../static is statically linked"
+    run heapmark record -o out.rep -- timeout 60 ./static
+    contains "$output" "static is statically linked"
+    run heapmark record -o out.rep -- make -s -f - <<<'all: ; ./static'
+    contains "$output" "static is statically linked"
+    run heapmark record -o out.rep -- env -i "$RECORDEES/calls" common
+    contains "$output" "calls did not reach the recorder"
+}
+
+@test "programs that are recorded, or that never start, draw no such warning" {
+    echo 'calls common' >bare-script
+    printf '#!/bin/sh\ncalls common\n' >script
+    chmod +x script bare-script
+    run -0 heapmark record -o out.rep -- sh -c 'env ./bare-script; ./bare-script; ./script; env missing; ./missing; true'
+    [ "$(grep -c '17 operations of calls' <<<"$output")" = 3 ]
+    [[ $output != *warning* ]]
+}
+
+@test "a setuid program gets its message" {
     cp "$(command -v id)" other
     chown 65534 other || skip "needs root"
     chmod u+s other
@@ -184,11 +214,11 @@ on_disk() {
 }
 
 @test "a full disk is a clear error, and the program runs on" {
-    on_disk 64k true || skip "cannot mount a small disk here"
-    run -2 on_disk 64k heapmark record -o small/out.rep -- calls churn 500000
+    on_disk 256k true || skip "cannot mount a small disk here"
+    run -2 on_disk 256k heapmark record -o small/out.rep -- calls churn 500000
     [ "${lines[0]}" = "done" ]
     contains "$output" "cannot write small/out.rep: No space left on device"
-    run -2 on_disk 64k env TMPDIR=small heapmark record -o out.rep -- calls churn 500000
+    run -2 on_disk 256k env TMPDIR=small heapmark record -o out.rep -- calls churn 500000
     [ "${lines[0]}" = "done" ]
     contains "$output" "(TMPDIR chooses another place): No space left on device"
 }

@@ -213,6 +213,15 @@ static void linger(void)
     say("done\n");
 }
 
+static void before_libc(int argc, char **argv)
+{
+    if (argc > 1 && strcmp(argv[1], "preinit") == 0)
+        churn(88, 1);
+}
+
+static void (*const preinit)(int, char **)
+    __attribute__((used, section(".preinit_array"))) = before_libc;
+
 /* NOLINTEND(clang-analyzer-*,bugprone-suspicious-realloc-usage) */
 
 int main(int argc, char **argv)

@@ -11,9 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "record/preload/departures.h"
 #include "record/preload/journal.h"
-
-#define EXPORT __attribute__((visibility("default")))
 
 /* Finding the real functions may itself allocate: dlsym calls calloc. Those few blocks come from
  * here, are never reused, and are no part of the trace. */
@@ -83,7 +82,7 @@ static void start(void)
         .pvalloc = dlsym(RTLD_NEXT, "pvalloc"),
     };
     next = found;
-    journal_connect();
+    departures_connect(journal_connect());
     started = true;
 }
 
@@ -228,7 +227,7 @@ static const void *definer(const void *function)
     return symbol && symbol->st_shndx == SHN_UNDEF ? NULL : info.dli_fbase;
 }
 
-static __attribute__((constructor)) void look_for_blind_spots(void)
+static __attribute__((constructor(101))) void look_for_blind_spots(void)
 {
     int saved = errno;
     enter();

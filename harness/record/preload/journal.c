@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -80,6 +81,13 @@ static struct ring *map_new_ring(const char *path)
     return ring;
 }
 
+/* The C library may not have started yet. */
+static const char *program_name(void)
+{
+    const char *file = (const char *)getauxval(AT_EXECFN);
+    return *program_invocation_short_name || !file ? program_invocation_short_name : basename(file);
+}
+
 static struct ring *announce_ring(void)
 {
     /* Not on the stack, which may be a small one; the image's lock guards them. */
@@ -90,7 +98,7 @@ static struct ring *announce_ring(void)
     struct ring *ring = map_new_ring(draft);
     if (ring) {
         ring->serial = serial;
-        strncpy(ring->program, program_invocation_short_name, sizeof ring->program - 1);
+        strncpy(ring->program, program_name(), sizeof ring->program - 1);
     }
     if (ring && rename(draft, final) == 0) {
         control->arrivals++;
@@ -185,9 +193,26 @@ void journal_report(enum blind_spot spot)
     pthread_mutex_unlock(&image->lock);
 }
 
+/* Code that runs before the C library's own start, as from a preinit array, has no environ yet. */
+static const char *named_folder(void)
+{
+    if (environ)
+        return getenv(RECORD_FOLDER_VARIABLE);
+    static const char key[] = RECORD_FOLDER_VARIABLE "=";
+    static char entry[PATH_MAX];
+    int fd = (int)syscall(SYS_openat, AT_FDCWD, "/proc/self/environ", O_RDONLY | O_CLOEXEC);
+    bool found = false;
+    for (size_t length = 0; !found && syscall(SYS_read, fd, entry + length, 1) == 1;) {
+        found = entry[length] == '\0' && strncmp(entry, key, sizeof key - 1) == 0;
+        length = entry[length] == '\0' ? 0 : length + (length < sizeof entry - 1);
+    }
+    close_file(fd);
+    return found ? entry + sizeof key - 1 : NULL;
+}
+
 static struct control *map_control(void)
 {
-    const char *place = getenv(RECORD_FOLDER_VARIABLE);
+    const char *place = named_folder();
     if (!place || strlen(place) >= sizeof folder)
         return NULL;
     memcpy(folder, place, strlen(place) + 1);
@@ -201,7 +226,7 @@ static struct control *map_control(void)
     return mapping;
 }
 
-void journal_connect(void)
+struct control *journal_connect(void)
 {
     int saved = errno;
     control = map_control();
@@ -215,4 +240,5 @@ void journal_connect(void)
             control->failure = errno;
     }
     errno = saved;
+    return control;
 }

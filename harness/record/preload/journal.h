@@ -8,8 +8,11 @@
 /* Any other kind of thread-local variable may be allocated, with malloc, on first use. */
 #define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
 
-/* Once for each exec, before the others. If heapmark is not listening, they do nothing. */
-void journal_connect(void);
+#define EXPORT __attribute__((visibility("default")))
+
+/* Once for each exec, before the others. If heapmark is not listening, they do nothing, and this
+ * returns NULL. */
+struct control *journal_connect(void);
 
 /* Puts an event in the one order that all threads share. */
 void journal_put(struct event event);
