@@ -31,7 +31,7 @@ set ytics scale 0
 set xlabel "share of the heap at its largest" textcolor rgb ink
 
 upto(part) = part == 0 ? 0 * $2 : 100.0 * (sum [c = 4:3 + part] column(c)) / $2
-fits(part) = (upto(part) - upto(part - 1)) * (width - left - 100) / 100 > 28
+fits(part) = (upto(part) - upto(part - 1)) * (width - left - 100) / 100 > (part == 1 ? 38 : 28)
 share(part) = 100.0 * column(3 + part) / $2
 
 set y2range [bars - 0.5:-0.5]
@@ -39,6 +39,6 @@ set y2tics scale 0
 plot data using (0):0:ytic(1):y2tic(strcol(2) eq "NaN" ? "" : strcol(3)) with dots linecolor rgb "white", \
     for [i = 1:9] data using (upto(i)):0:(upto(i - 1)):(upto(i)):($0 - 0.38):($0 + 0.38) \
         with boxxyerror fillcolor rgb fills[i], \
-    for [i = 1:9] data using (fits(i) ? upto(i) - share(i) / 2 : NaN):0:(sprintf("%.0f%%", share(i))) \
+    for [i = 1:9] data using (fits(i) ? upto(i) - share(i) / 2 : NaN):0:(sprintf(i == 1 ? "%.1f%%" : "%.0f%%", share(i))) \
         with labels font small textcolor rgb text_on(i), \
     data using (strcol(2) eq "NaN" ? 1 : NaN):0:3 with labels left textcolor rgb alarm

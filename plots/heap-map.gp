@@ -1,7 +1,8 @@
 # The heap map: address against time, a panel for each allocator, with a close-up below it.
 #
-# By panel: names, verdicts, growths and gaps are text; heaps is the peak heap in bytes, or 0 if
-# there is nothing to draw; near_starts and near_ends bound the close-up.
+# By panel: names, verdicts, growths, gaps and moves are text; heaps is the peak heap in bytes, or 0 if
+# there is nothing to draw; near_starts and near_ends bound the close-up. The matrices are found
+# with `skip`, from line first_matrix on: with `index`, gnuplot would parse all the earlier ones.
 load "style.gp"
 
 array shades[9] = [0xffffff, 0xd9d9d9, \
@@ -39,23 +40,25 @@ set multiplot
 matrix = 0
 do for [p = 1:|names|] {
     x = left + ((p - 1) % across) * (panel_width + gap)
-    top = 84 + ((p - 1) / across) * (map_height + 156) + 36
+    top = 84 + ((p - 1) / across) * (map_height + around_map) + 36
     first = (p - 1) % across == 0
     own = heaps[p] > shared_heap
-    reach = 1.0 * (own ? heaps[p] : shared_heap) / unit_bytes
+    power = own ? int(log(heaps[p] / 1.5) / log(1024)) : 0
+    bytes = own ? 1024.0 ** power : 1.0 * unit_bytes
+    reach = (own ? heaps[p] : shared_heap) / bytes
 
     set label names[p] at screen from_left(x), from_top(top - 28) left font bold textcolor rgb ink
     eval margins(x, width - x - panel_width, top, height - top - map_height)
     set xrange [0:ops]
     set yrange [0:reach]
     set border 3 front linecolor rgb (own ? alarm : faint)
-    set xtics 0, op_step font small offset 0, 0.3 textcolor rgb ink
+    set xtics 0, op_step nomirror out scale 0.5 font small offset 0, 0.3 textcolor rgb ink
     set format x (ops >= 20000 ? "%.0s%c" : "%.0f")
     if (ops >= 1000000 && op_step < 1000000) { set format x "%.1s%c" }
-    set ytics 0, step(reach * 36 / map_height) font small offset 0.5, 0 textcolor rgb (own ? alarm : ink)
-    set format y (first || own ? "%g" : "")
+    set ytics 0, step(reach * 36 / map_height) nomirror out scale 0.5 font small offset 0.5, 0 textcolor rgb (own ? alarm : ink)
+    set format y (own ? "%g" . " KMG"[power + 1:power + 1] : first ? "%g" : "")
     if (first) {
-        set label "address (" . unit . ")" at screen from_left(18), from_top(top + map_height / 2) \
+        set label "address" . (own ? "" : " (" . unit . ")") at screen from_left(18), from_top(top + map_height / 2) \
             center rotate by 90 textcolor rgb ink
     }
     set label "operation" at screen from_left(x + panel_width / 2), from_top(top + map_height + 30) \
@@ -67,35 +70,43 @@ do for [p = 1:|names|] {
     } else {
         matrix = matrix + 1
         set label verdicts[p] at screen from_left(x), from_top(top - 12) left font small textcolor rgb faint
-        set arrow from peak_op - 0.5, graph 0 to peak_op - 0.5, graph 1 nohead front \
-            dashtype (3, 3) linecolor rgb ink
-        spot = 0.5 * (near_starts[p] + near_ends[p]) / unit_bytes
-        set label "" at peak_op - 0.5, spot front point pointtype 7 pointsize 1.3 linecolor rgb "white"
-        set label "" at peak_op - 0.5, spot front point pointtype 6 pointsize 1.3 linewidth 1.5 linecolor rgb ink
-        plot data index matrix matrix using (($1 + 0.5) * ops / map_columns): \
-            (($2 + 0.5) * heaps[p] / map_rows / unit_bytes):3 with image
+        spot = 0.5 * (near_starts[p] + near_ends[p]) / bytes / reach
+        peak = (peak_op - 0.5) / ops
+        set label "" at graph peak, spot front point pointtype 7 pointsize 1.3 linecolor rgb "white"
+        set label "" at graph peak, spot front point pointtype 6 pointsize 1.3 linewidth 1.5 linecolor rgb ink
+        # Hidden axes place the matrix, which is several times quicker than a `using` expression.
+        set x2range [-0.5:map_columns - 0.5]
+        set y2range [-0.5:map_rows * reach * bytes / heaps[p] - 0.5]
+        plot data skip first_matrix + (matrix - 1) * (map_rows + 2) index 0 matrix axes x2y2 with image, \
+            NaN
     }
     unset label
-    unset arrow
     unset object
 
     if (near_ends[p] > near_starts[p]) {
-        top = top + map_height + 54
+        top = top + map_height + 58
         eval margins(x, width - x - panel_width, top, height - top - 22)
-        set label "close-up at the peak" at screen from_left(x), from_top(top - 8) left font small textcolor rgb faint
+        set label "○ close-up, at the peak" at screen from_left(x), from_top(top - 8) left font small textcolor rgb faint
         set label growths[p] at screen from_left(x), from_top(top + 33) left font small textcolor rgb ink
         set label gaps[p] at screen from_left(x), from_top(top + 47) left font small textcolor rgb ink
+        set label moves[p] at screen from_left(x), from_top(top + 61) left font small textcolor rgb ink
         unset xtics
         unset ytics
         unset border
         set xrange [near_starts[p]:near_ends[p]]
         set yrange [0:1]
-        pixels(bytes) = 1.0 * bytes * panel_width / (near_ends[p] - near_starts[p])
-        plot data index 0 using ($1 == p ? $2 : NaN):(0.5):2:3:(0):(1):(shades[int($4) + 1]) \
-                with boxxyerror fillstyle solid 1 border linecolor rgb "white" linewidth 0.5 fillcolor rgb variable, \
-            data index 0 using ($1 == p && pixels($3 - $2) > 6.3 * strlen(strcol(5)) ? ($2 + $3) / 2 : NaN): \
+        pixels(n) = 1.0 * n * panel_width / (near_ends[p] - near_starts[p])
+        # However small a block is, it shows; and a hair of grey parts it from its neighbour.
+        hair = 0.5 / pixels(1)
+        from(a, b) = b - a < 3 * hair ? (a + b) / 2 - 1.5 * hair : a + hair / 2
+        set object rectangle from graph 0, 0 to graph 1, 1 back fillcolor rgb shades[2] fillstyle solid 1 noborder
+        plot data index 0 using ($1 == p && $4 > 1 ? $2 : NaN):(0.5): \
+                (from($2, $3)):($2 + $3 - from($2, $3)):(0):(1):(shades[int($4) + 1]) \
+                with boxxyerror fillcolor rgb variable, \
+            data index 0 using ($1 == p && pixels($3 - $2) > 6.6 * strlen(strcol(5)) ? ($2 + $3) / 2 : NaN): \
                 (0.5):5:(text_on($4)) with labels font small textcolor rgb variable
         unset label
+        unset object
     }
 }
 unset multiplot

@@ -47,9 +47,8 @@ void add_breakdown(struct charts *charts, const struct views *views)
             totals[part] += (double)view->details->parts[part];
     }
     if (any_unwalked)
-        chart_footnote(chart,
-                       "Without a working heap walker, only the gaps between payloads can be "
-                       "seen. Narrow ones are mostly headers and padding, wide ones mostly holes.");
+        chart_footnote(chart, "With no heap walker, only the gaps between payloads can be "
+                              "seen. Narrow ones are mostly tags, wide ones mostly holes.");
     double name_width = chart_widest(&names);
     chart_set_numbers(chart, "totals", totals, PART_COUNT);
     chart_set_number(chart, "bars", (double)names.count);

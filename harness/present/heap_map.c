@@ -6,12 +6,14 @@
 
 enum {
     PANELS_A_CHART = 20,
+    MOST_LARGE_PANELS = 9,
     OWN_SCALE_RATIO = 5, /* a heap this many times the typical one would flatten all the others */
     /* These match the script. */
     MAP_HEAD = 84,
     MAP_SIDES = 84,
     PANEL_GAP = 22,
-    AROUND_MAP = 156
+    AROUND_MAP = 160,
+    MOVES_LINE = 14
 };
 
 /* The panels of one chart. */
@@ -27,6 +29,24 @@ static double panel_heap(const struct view *view)
     return view_has_heap(view) ? (double)view->details->peak_heap : 0;
 }
 
+/* Short enough for a narrow stretch of a close-up: "464 B", "600 KiB", "1.2 MiB". */
+static struct number_text brief_size(uint64_t bytes)
+{
+    uint64_t unit = 1;
+    while (bytes / unit >= 1024)
+        unit *= 1024;
+    return size_text(bytes / unit >= 10 ? (bytes + unit / 2) / unit * unit : bytes);
+}
+
+/* A request and a gap that are compared may differ by a few bytes. */
+static struct number_text exact_size(uint64_t bytes)
+{
+    struct number_text text = size_text(bytes);
+    if (bytes < 10000000)
+        snprintf(text.text, sizeof text.text, "%.9s B", count_text(bytes).text);
+    return text;
+}
+
 static void put_stretch(struct chart *chart, size_t panel, uint64_t start, uint64_t end,
                         unsigned shade)
 {
@@ -36,7 +56,7 @@ static void put_stretch(struct chart *chart, size_t panel, uint64_t start, uint6
     chart_put_number(chart, (double)start);
     chart_put_number(chart, (double)end);
     chart_put_number(chart, shade);
-    chart_put_text(chart, size_text(end - start).text);
+    chart_put_text(chart, brief_size(end - start).text);
     chart_end_row(chart);
 }
 
@@ -52,20 +72,34 @@ static void put_close_up(struct chart *chart, size_t panel, const struct details
     put_stretch(chart, panel, end, details->near_end, SHADE_UNUSED);
 }
 
-/* gnuplot draws no image that is one point wide. */
-static size_t drawn_columns(const struct details *details)
+/* Small panels take every second column. gnuplot draws no image that is one point wide. */
+static size_t drawn_columns(const struct sheet_of_maps *sheet)
 {
-    return details->column_count < 2 ? 2 : (size_t)details->column_count;
+    size_t count = (size_t)sheet->any->column_count;
+    if (sheet->count > MOST_LARGE_PANELS && count == MAP_COLUMNS)
+        return count / 2;
+    return count < 2 ? 2 : count;
 }
 
-static void put_matrix(struct chart *chart, const struct details *details)
+static void put_matrix(struct chart *chart, const struct details *details, size_t columns)
 {
-    size_t columns = drawn_columns(details);
+    size_t count = (size_t)details->column_count, peak = 0;
+    while (peak + 1 < count && details->columns[peak].last_op < details->peak_op)
+        peak++;
+    size_t shift = 2 * columns == count ? peak % 2 : 0; /* so as to keep the peak's column */
     for (size_t row = 0; row < MAP_ROWS; row++)
         for (size_t column = 0; column < columns; column++) {
-            fputc('0' + details->map[row][column % details->column_count], chart->data.stream);
+            fputc('0' + details->map[row][column * count / columns + shift], chart->data.stream);
             fputc(column + 1 < columns ? '\t' : '\n', chart->data.stream);
         }
+}
+
+static size_t lines_so_far(struct chart *chart)
+{
+    size_t lines = 0;
+    for (const char *at = chart_data(chart); *at; at++)
+        lines += *at == '\n';
+    return lines;
 }
 
 static void put_data(struct chart *chart, const struct sheet_of_maps *sheet)
@@ -80,15 +114,16 @@ static void put_data(struct chart *chart, const struct sheet_of_maps *sheet)
     for (size_t i = 0; i < sheet->count; i++)
         if (view_has_heap(sheet->panels[i]))
             put_close_up(chart, i, sheet->panels[i]->details);
+    chart_set_number(chart, "first_matrix", (double)lines_so_far(chart) + 2);
     for (size_t i = 0; i < sheet->count; i++)
         if (view_has_heap(sheet->panels[i])) {
             chart_end_block(chart);
-            put_matrix(chart, sheet->panels[i]->details);
+            put_matrix(chart, sheet->panels[i]->details, drawn_columns(sheet));
         }
 }
 
 struct captions {
-    struct strings names, verdicts, growths, gaps;
+    struct strings names, verdicts, growths, gaps, moves;
 };
 
 static void add_captions(struct captions *captions, const struct view *view)
@@ -103,13 +138,18 @@ static void add_captions(struct captions *captions, const struct view *view)
         strings_add(&captions->verdicts, view_absence(view));
     if (view_has_heap(view) && details->growth.request > 0) {
         strings_add_format(&captions->growths, "last grew for %s",
-                           size_text(details->growth.request).text);
-        strings_add_format(&captions->gaps, "widest gap then %s",
-                           size_text(details->growth.widest_gap).text);
+                           exact_size(details->growth.request).text);
+        strings_add_format(&captions->gaps, "widest gap was %s",
+                           exact_size(details->growth.widest_gap).text);
     } else {
         strings_add(&captions->growths, "");
         strings_add(&captions->gaps, "");
     }
+    if (view_has_heap(view) && details->reallocs > 0)
+        strings_add_format(&captions->moves, "%s of reallocs moved",
+                           percent_text((double)details->moves / (double)details->reallocs).text);
+    else
+        strings_add(&captions->moves, "");
 }
 
 static void lay_out(struct chart *chart, const struct sheet_of_maps *sheet, double name_width,
@@ -124,12 +164,14 @@ static void lay_out(struct chart *chart, const struct sheet_of_maps *sheet, doub
         across--;
     size_t down = (count + across - 1) / across;
     double map_height = down == 1 ? 300 : down == 2 ? 220 : 160;
+    double around_map = AROUND_MAP + (sheet->any->reallocs > 0 ? MOVES_LINE : 0);
+    chart_set_number(chart, "around_map", around_map);
     chart_set_number(chart, "across", (double)across);
     chart_set_number(chart, "gap", gap);
     chart_set_number(chart, "map_height", map_height);
     chart_size(chart,
                fmax(CHART_WIDTH, (double)across * (fmax(bold_width, 145) + gap) - gap + MAP_SIDES),
-               MAP_HEAD + (double)down * (map_height + AROUND_MAP));
+               MAP_HEAD + (double)down * (map_height + around_map));
 }
 
 static void set_panels(struct chart *chart, const struct sheet_of_maps *sheet)
@@ -155,33 +197,40 @@ static void set_panels(struct chart *chart, const struct sheet_of_maps *sheet)
         chart_footnote(chart, "A panel with a red axis has a scale of its own: on the shared one, "
                               "its heap would flatten the others.");
     struct strings *lists[] = {&captions.names, &captions.verdicts, &captions.growths,
-                               &captions.gaps};
-    static const char *const variables[] = {"names", "verdicts", "growths", "gaps"};
+                               &captions.gaps, &captions.moves};
+    static const char *const variables[] = {"names", "verdicts", "growths", "gaps", "moves"};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         chart_set_texts(chart, variables[i], lists[i]);
         strings_free(lists[i]);
     }
 }
 
-/* Why the largest heap grew, where that is plain from the figures. The caller frees it. */
+/* Whether it grew with much room to spare, but none of it in one piece. */
+static bool grew_for_want_of_a_gap(const struct details *details)
+{
+    const struct growth *growth = &details->growth;
+    return growth->request > 0 && growth->widest_gap < growth->request + NARROW_GAP_LIMIT &&
+           growth->unused > growth->request && growth->unused > details->peak_heap / 10;
+}
+
+/* A sentence on the largest heap of which that is so, or "". The caller frees it. */
 static char *explain_growth(const struct sheet_of_maps *sheet)
 {
-    const struct view *worst = sheet->panels[0];
-    for (size_t i = 1; i < sheet->count; i++)
-        if (panel_heap(sheet->panels[i]) > panel_heap(worst))
-            worst = sheet->panels[i];
-    if (!view_has_heap(worst))
+    const struct view *worst = NULL;
+    for (size_t i = 0; i < sheet->count; i++) {
+        const struct view *view = sheet->panels[i];
+        if (view_has_heap(view) && grew_for_want_of_a_gap(view->details) &&
+            (!worst || panel_heap(view) > panel_heap(worst)))
+            worst = view;
+    }
+    if (!worst)
         return text_copy("");
     const struct growth *growth = &worst->details->growth;
-    if (growth->request <= growth->widest_gap || growth->unused < growth->request ||
-        growth->unused < worst->details->peak_heap / 10)
-        return text_copy("");
-    return text_format(
-        " %s last grew its heap at operation %s, for a %s of %s bytes: %s lay unused, "
-        "but the widest gap had only %s bytes.",
-        worst->name, count_text(growth->op).text, growth->is_realloc ? "realloc" : "request",
-        count_text(growth->request).text, size_text(growth->unused).text,
-        count_text(growth->widest_gap).text);
+    return text_format(" %s last grew its heap at operation %s, for a %s of %s bytes, although %s "
+                       "lay unused: the widest gap had %s bytes, headers included.",
+                       worst->name, count_text(growth->op).text,
+                       growth->is_realloc ? "realloc" : "request", count_text(growth->request).text,
+                       size_text(growth->unused).text, count_text(growth->widest_gap).text);
 }
 
 static void add_sheet(struct charts *charts, const char *workload,
@@ -193,13 +242,19 @@ static void add_sheet(struct charts *charts, const char *workload,
         chart, "heap", title,
         "Each upright slice is the heap at one moment of %s: colour is live payload and "
         "grey is waste. The strip below each map magnifies the ringed spot, a typical gap "
-        "when the payload is at its peak (the dashed line).%s",
-        workload, why);
+        "when the payload is at its peak.%s%s",
+        workload,
+        sheet->any->reallocs > 0 ? " A block that realloc keeps moving shows as broken stripes: "
+                                   "each move needs room for both copies."
+                                 : "",
+        why);
+    chart_footnote(chart, "Where blocks are thinner than a line, lines are coloured in proportion "
+                          "to the live bytes. Gaps include headers.");
     free(title);
     free(why);
     chart_set_number(chart, "ops", (double)sheet->any->ops);
     chart_set_number(chart, "peak_op", (double)sheet->any->peak_op);
-    chart_set_number(chart, "map_columns", (double)drawn_columns(sheet->any));
+    chart_set_number(chart, "map_columns", (double)drawn_columns(sheet));
     chart_set_number(chart, "map_rows", MAP_ROWS);
     chart_set_number(chart, "shared_heap", sheet->scale);
     chart_set_unit(chart, sheet->scale);

@@ -1,4 +1,4 @@
-/* Utilisation and time, phase by phase. See plots/phases.gp.
+/* Utilisation and time, phase by phase. See plots/phases.gp and phases-table.gp.
  *
  * Phases whose names recur, numbers aside, are rounds: each kind gets a column of its own, so that
  * "fill" is set against "fill". Any other workload gets one column with all its phases. */
@@ -13,7 +13,8 @@
 enum {
     LEAST_ROUNDS = 3,
     MOST_KINDS = 3,
-    MOST_NAMED_PHASES = 16
+    MOST_NAMED_PHASES = 16,
+    MOST_LINES = 10 /* more allocators get a table of coloured cells */
 };
 
 struct schedule {
@@ -44,7 +45,8 @@ static void find_rounds(struct schedule *schedule)
     for (size_t i = 0; i < names->count; i++)
         add_stem(&schedule->stems, names->items[i]);
     for (size_t i = 0; i < stems->count; i++) {
-        if (name_place(stems, stems->items[i]) < i)
+        if (strings_contain(&schedule->kinds, stems->items[i]) ||
+            strings_contain(&schedule->others, stems->items[i]))
             continue;
         size_t times = 0;
         for (size_t j = i; j < stems->count; j++)
@@ -143,6 +145,8 @@ static void add_footnotes(struct chart *chart, const struct schedule *schedule,
     footnote_names(chart, "No phase times were taken in the run that made these results for",
                    &untimed);
     footnote_absent(chart, views);
+    if (system && typical_heap(views) > 0)
+        chart_footnote(chart, "System allocators have times only: their heaps cannot be seen.");
     if (simulated && system)
         chart_footnote(chart, mixed_heaps_caveat);
     strings_free(&untimed);
@@ -151,7 +155,9 @@ static void add_footnotes(struct chart *chart, const struct schedule *schedule,
 static void draw(struct charts *charts, const struct views *views, const struct schedule *schedule,
                  const struct strings *names)
 {
-    struct chart *chart = charts_add(charts, "phases", views->subject);
+    bool table = names->count > MOST_LINES;
+    struct chart *chart =
+        charts_add_as(charts, table ? "phases-table" : "phases", "phases", views->subject);
     bool rounds = schedule->kinds.count > 0;
     char *title =
         text_format("%s: %s", rounds ? "Round by round" : "Phase by phase", views->subject);
@@ -167,9 +173,12 @@ static void draw(struct charts *charts, const struct views *views, const struct 
     double label_width = named ? chart_widest(&schedule->model->phase_names) : 0;
     bool slanted = label_width + 10 > 520 / extremes.steps;
     double below = 56 + (slanted ? 0.6 * label_width : 0);
-    double plots = 220 * (extremes.any_util + measured(extremes.most_ms));
+    int down = extremes.any_util + measured(extremes.most_ms);
+    double plots = table ? down * (18 * (double)names->count + 30) - 30 : down * 220;
     chart_set_allocators(charts, chart, names);
     chart_set_texts(chart, "kinds", &schedule->kinds);
+    if (named)
+        chart_set_texts(chart, "phases", &schedule->model->phase_names);
     chart_set_number(chart, "steps", extremes.steps);
     chart_set_number(chart, "named", named);
     chart_set_number(chart, "slanted", slanted);
@@ -179,8 +188,7 @@ static void draw(struct charts *charts, const struct views *views, const struct 
     chart_set_number(chart, "least_ms", extremes.least_ms);
     chart_set_number(chart, "most_ms", extremes.most_ms);
     chart_set_number(chart, "name_width", name_width);
-    chart_size(chart, fmax(CHART_WIDTH, name_width + 720),
-               70 + fmax(plots + below, 20 * (double)names->count + 20));
+    chart_size(chart, fmax(CHART_WIDTH, name_width + 720), 70 + plots + below);
     add_footnotes(chart, schedule, views);
 }
 

@@ -43,7 +43,7 @@ void add_timeline(struct charts *charts, const struct views *views)
     struct chart *chart = charts_add(charts, "timeline", views->subject);
     char *title = text_format("Heap size and live payload: %s", views->subject);
     chart_describe(chart, "heap", title,
-                   "The grey area is what %s has asked for and not yet freed; each line is an "
+                   "The shaded area is what %s has asked for and not yet freed; each line is an "
                    "allocator's heap. The distance between them is waste. Lines that coincide "
                    "show by their marks.",
                    views->subject);

@@ -60,7 +60,8 @@ struct details_data {
     uint64_t heap_at_peak;
     struct walk_sums walk;
     uint64_t growth_op,
-        heap_before_growth; /* the call that took the heap to its peak; 0: mm_init */
+        heap_before_growth;   /* the call that took the heap to its peak; 0: mm_init */
+    uint64_t reallocs, moves; /* those of a live block, and those that gave it another place */
     struct column_figures columns[MAP_COLUMNS];
     struct phase_figures phases[MOST_PHASES];
     uint8_t map[MAP_ROWS][MAP_COLUMNS]; /* row 0 is the heap's start */

@@ -115,6 +115,8 @@ static uint64_t follow_op(size_t index)
         return 0;
     struct extent old = extents[op->slot];
     struct extent now = {heap_offset(payload), op_ends_block(op) ? 0 : op->size};
+    data->reallocs += op->kind == OP_REALLOC;
+    data->moves += op->kind == OP_REALLOC && now.offset != old.offset;
     count_extent(&old, UINT64_MAX);
     count_extent(&now, 1);
     payloads[op->slot] = payload;

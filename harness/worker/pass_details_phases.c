@@ -4,6 +4,7 @@
 #include "worker/replay.h"
 
 enum {
+    LEAST_REPLAYS = 3, /* of one that is not slow: then no one interruption shows */
     MOST_REPLAYS = 9,
     /* A replay this slow gains nothing from a warm-up, which would double the wait. */
     SLOW_REPLAY_NS = 100000000,
@@ -44,10 +45,12 @@ static void phases_pass(void)
     uint64_t first = clock_ns() - start;
     size_t count = first > SLOW_REPLAY_NS && first / worker.op_count > SLOW_OP_NS;
     if (count == 0) {
+        size_t least = first > SLOW_REPLAY_NS ? 1 : LEAST_REPLAYS;
         start = clock_ns();
         do
             time_phases(&replay, data, samples, count++);
-        while (count < MOST_REPLAYS && clock_ns() - start < worker.job->least_ns);
+        while (count < least ||
+               (count < MOST_REPLAYS && clock_ns() - start < worker.job->least_ns));
     }
     for (size_t phase = 0; phase < data->phase_count; phase++)
         data->phases[phase].ns =

@@ -148,6 +148,8 @@ static bool read_answer(struct details *details, const struct trace *trace,
         details->growth.request = op_ends_block(op) ? 0 : op->size;
         details->growth.is_realloc = op->kind == OP_REALLOC;
     }
+    details->reallocs = data->reallocs;
+    details->moves = data->moves;
     details->column_count = data->column_count;
     memcpy(details->columns, data->columns, sizeof details->columns);
     memcpy(details->map, data->map, sizeof details->map);

@@ -23,7 +23,7 @@ enum part {
 
 enum {
     NARROW_GAP_LIMIT = 32, /* tags and rounding seldom take this much */
-    NEAR_BLOCKS = 5,
+    NEAR_BLOCKS = 4,
     MOST_BINS = 80
 };
 
@@ -39,7 +39,7 @@ struct bin {
     uint64_t low, high, blocks, bytes;
 };
 
-/* Owns `phases` and `phase_names`. Every other member is a uint64_t, as file.c relies on. */
+/* Owns `phases` and `phase_names`. Figures are all uint64_t, as format.h relies on. */
 struct details {
     uint64_t ops, peak_op, peak_payload;
 
@@ -57,6 +57,7 @@ struct details {
     uint64_t walked;
     uint64_t parts[PART_COUNT];
     struct growth growth;
+    uint64_t reallocs, moves; /* as in struct details_data */
 
     /* A close-up at the peak: the payloads around a typical gap. */
     uint64_t near_start, near_end, near_count;

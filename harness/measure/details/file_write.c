@@ -36,6 +36,8 @@ const struct line_kind details_lines[] = {
     ONCE("top", parts[PART_TOP]),
     ONCE("other_time", parts[PART_OTHER_TIME]),
     ONCE("growth", growth),
+    ONCE("reallocs", reallocs),
+    ONCE("moves", moves),
     ONCE("near_start", near_start),
     ONCE("near_end", near_end),
     MANY("near", near, near_count, NEAR_BLOCKS),
