@@ -1,13 +1,10 @@
 #include "bins.h"
 
-#include <string.h>
-
 /* The list is short: free blocks never touch, so there are no more of them than of live ones. */
 void bins_spread(uint32_t *heads)
 {
     block_t block = bin_first(0);
 
-    memset(heads, 0, BIN_COUNT * sizeof *heads);
     hybrid.heads = (uint32_t)(heads - hybrid.word);
     hybrid.last_bin = BIN_COUNT - 1;
     hybrid.filled[0] = 0;

@@ -27,11 +27,6 @@ static inline block_t bin_first(size_t bin)
     return word_at(hybrid.heads + bin);
 }
 
-static inline uint64_t bin_bit(size_t bin)
-{
-    return (uint64_t)1 << bin % BITMAP_BITS;
-}
-
 /* Tags `size` words as a free block and puts it first in its bin. Here and in bins_remove, the
  * end of a list needs no test: the BACK of NO_BLOCK is a word of padding. */
 static IN_LINE void bins_insert(block_t block, size_t size)
@@ -47,7 +42,7 @@ static IN_LINE void bins_insert(block_t block, size_t size)
     set_word(block + size - 1, size);
     set_word(next + BACK, block + NEXT);
     set_word(head, block);
-    hybrid.filled[bin / BITMAP_BITS] |= bin_bit(bin);
+    hybrid.filled[bin / BITMAP_BITS] |= bit_for(bin);
 }
 
 static IN_LINE void bins_remove(block_t block)
@@ -59,13 +54,13 @@ static IN_LINE void bins_remove(block_t block)
     set_word(back, next);
     set_word(next + BACK, back);
     if (next == NO_BLOCK && bin <= hybrid.last_bin)
-        hybrid.filled[bin / BITMAP_BITS] &= ~bin_bit(bin);
+        hybrid.filled[bin / BITMAP_BITS] &= ~bit_for(bin);
 }
 
 /* The first bin from `bin` upward that holds a block, or BIN_COUNT. */
 static IN_LINE size_t bins_next_filled(size_t bin)
 {
-    uint64_t wanted = ~(bin_bit(bin) - 1);
+    uint64_t wanted = ~(bit_for(bin) - 1);
     for (size_t part = bin / BITMAP_BITS; part < BIN_COUNT / BITMAP_BITS; part++) {
         uint64_t bits = hybrid.filled[part] & wanted;
         if (bits)
@@ -104,7 +99,7 @@ static IN_LINE block_t bins_find(size_t size)
     return bin < BIN_COUNT ? bins_best_from(bin_first(bin), size) : NO_BLOCK;
 }
 
-/* Spreads a young heap's one bin over BIN_COUNT, whose heads are the words at `heads`. */
+/* Spreads a young heap's one bin over BIN_COUNT, whose heads are the zeros at `heads`. */
 void bins_spread(uint32_t *heads);
 
 #endif

@@ -52,6 +52,12 @@ static inline size_t block_size(block_t block)
     return word_at(block) & ~(size_t)FLAGS;
 }
 
+/* The same, from the payload's address. */
+static inline size_t header_size(const void *payload)
+{
+    return ((const uint32_t *)payload)[-1] & ~(size_t)FLAGS;
+}
+
 static inline bool block_is_free(block_t block)
 {
     return word_at(block) & IS_FREE;

@@ -1,18 +1,20 @@
 #include "cache.h"
 
-void caches_init(struct caches *caches)
-{
-    hybrid.caches = caches;
-    hybrid.small_max = SLOT_MAX;
-    for (size_t class = 0; class < CLASSES; class ++)
-        cache_refill(class, NULL);
-}
+#include <string.h>
 
-static void drain(size_t class)
+/* Blocks lie among the holes that they would merge with, so a cache of them that had any to spare
+ * must earn its depth again. */
+static void drain(size_t cache)
 {
-    struct link *link = hybrid.caches->first[class];
+    struct caches *caches = hybrid.caches;
+    struct link *link = caches->first[cache];
 
-    cache_refill(class, NULL);
+    if (cache >= SLOT_CLASSES) {
+        caches->earned[cache] = 0;
+        caches->open[cache / BITMAP_BITS] &= ~bit_for(cache);
+    }
+    caches->first[cache] = NULL;
+    caches->room[cache] = (uint16_t)cache_depth(cache);
     while (link) {
         struct link *next = link->next;
         size_t entry = map_entry(link);
@@ -24,11 +26,48 @@ static void drain(size_t class)
     }
 }
 
+/* It has given out more than it took in since it was filled from a slab, and will want the rest. */
+static bool is_running_down(size_t cache)
+{
+    return hybrid.caches->room[cache] > cache_depth(cache);
+}
+
+static void drain_open(bool all)
+{
+    struct caches *caches = hybrid.caches;
+
+    for (size_t part = 0; part < OPEN_WORDS; part++)
+        for (uint64_t bits = caches->open[part]; bits; bits &= bits - 1) {
+            size_t cache = part * BITMAP_BITS + (size_t)__builtin_ctzll(bits);
+            if (caches->first[cache] && (all || !is_running_down(cache)))
+                drain(cache);
+        }
+    slabs_move_map();
+    caches->shared_used = 0;
+    hybrid.drained_at = (uint32_t)hybrid.end;
+}
+
 void caches_drain(void)
 {
-    for (size_t class = 1; class < CLASSES; class ++)
-        if (hybrid.caches->first[class])
-            drain(class);
-    slabs_move_map();
-    hybrid.drained_at = (uint32_t)hybrid.end;
+    drain_open(true);
+}
+
+void caches_reset(void)
+{
+    caches_drain();
+    memset(hybrid.caches, 0, sizeof *hybrid.caches);
+}
+
+void caches_yield(size_t size)
+{
+    struct caches *caches = hybrid.caches;
+
+    if (caches_drain_due(size))
+        drain_open(false);
+    for (; caches->shared_used; caches->shared_used &= caches->shared_used - 1) {
+        size_t cache = EXACT_CLASSES + (size_t)__builtin_ctzll(caches->shared_used);
+        while (caches->first[cache])
+            if (heap_free(block_of(cache_pop(cache))) >= size)
+                return;
+    }
 }

@@ -1,7 +1,11 @@
-/* Caches: for each class, a short stack of freed slots and blocks, handed out again as they are.
+/* Caches: short stacks of freed slots and blocks, which are handed out again as they are.
+ *
+ * Each small class has one. Larger sizes share a few more by a hash: a size that is asked for twice
+ * running takes over its cache, if that is empty. A cache starts with no room, and gains some each
+ * time that it is found empty, so only those that pay become deep.
  *
  * To the slabs and the heap, what is cached is still in use. So that it does not make the heap
- * grow, the caches are emptied first.
+ * grow, the caches are drained first.
  */
 #ifndef HEAPMARK_HYBRID_CACHE_H
 #define HEAPMARK_HYBRID_CACHE_H
@@ -9,76 +13,132 @@
 #include "slabs.h"
 
 enum {
-    SLOT_CACHE_DEPTH = 128,
-    BLOCK_CACHE_DEPTH = 16
+    SHARED_CACHES = 1 << REPEAT_BITS,
+    CACHES = EXACT_CLASSES + SHARED_CACHES,
+    CACHED_MAX_WORDS = 64 * 1024 / WORD_BYTES,
+    PROBATION = 8, /* misses before a cache of blocks has any room */
+    OPEN_WORDS = (CACHES + BITMAP_BITS - 1) / BITMAP_BITS
 };
 
 struct caches {
-    struct link *first[CLASSES];
-    /* How many more each will take. A refill from a slab is not counted against it. */
-    uint32_t room[CLASSES];
+    struct link *first[CACHES];
+    uint16_t room[CACHES];         /* how many more it will take */
+    uint16_t earned[CACHES];       /* by its misses */
+    uint16_t owner[SHARED_CACHES]; /* the block size that a shared cache is for */
+    uint64_t shared_used;          /* a bit for each shared cache that may hold something */
+    uint64_t open[OPEN_WORDS];     /* a bit for each cache that has a depth */
 };
 
-static inline uint32_t cache_depth(size_t class)
+_Static_assert((int)SHARED_CACHES <= BITMAP_BITS, "one word has a bit for each shared cache");
+
+/* Fibonacci hashing, so that sizes near powers of two do not collide. */
+static inline size_t shared_index(size_t size)
 {
-    if (class == NO_CLASS)
-        return 0;
-    return class < SLOT_CLASSES ? SLOT_CACHE_DEPTH : BLOCK_CACHE_DEPTH;
+    return (uint32_t)size * UINT32_C(0x9e3779b9) >> (32 - REPEAT_BITS);
 }
 
-/* Which cache takes a block of `size` words: CLASSES or more if none does. */
-static inline size_t cache_for_block(size_t size)
+/* Which cache takes a block of `size` words. That of NO_CLASS never has room. */
+static IN_LINE size_t cache_for_block(size_t size)
 {
-    return size / GRAIN_WORDS;
+    if (size < EXACT_CLASSES * GRAIN_WORDS)
+        return size / GRAIN_WORDS;
+    size_t index = shared_index(size);
+    return hybrid.caches->owner[index] == size ? EXACT_CLASSES + index : NO_CLASS;
 }
 
 /* NULL if the cache is empty. */
-static IN_LINE void *cache_pop(size_t class)
+static IN_LINE void *cache_pop(size_t cache)
 {
     struct caches *caches = hybrid.caches;
-    struct link *link = caches->first[class];
+    struct link *link = caches->first[cache];
     if (LIKELY(link)) {
-        caches->first[class] = link->next;
-        caches->room[class]++;
+        caches->first[cache] = link->next;
+        caches->room[cache]++;
     }
     return link;
 }
 
-/* False if the cache is full, as that of NO_CLASS always is. */
-static IN_LINE bool cache_push(size_t class, struct link *link)
+/* False if the cache is full. */
+static IN_LINE bool cache_push(size_t cache, struct link *link)
 {
     struct caches *caches = hybrid.caches;
-    if (UNLIKELY(caches->room[class] == 0))
+    if (UNLIKELY(caches->room[cache] == 0))
         return false;
-    caches->room[class]--;
-    link->next = caches->first[class];
-    caches->first[class] = link;
+    caches->room[cache]--;
+    link->next = caches->first[cache];
+    caches->first[cache] = link;
     return true;
 }
 
-/* Makes a list of slots, which may be empty, the contents of an empty cache. */
-static inline void cache_refill(size_t class, struct link *slots)
+/* A cache's room when it is empty. The slots that it takes from a slab come on top of that. */
+static inline size_t cache_depth(size_t cache)
 {
-    hybrid.caches->first[class] = slots;
-    hybrid.caches->room[class] = cache_depth(class);
+    return larger(hybrid.caches->earned[cache], PROBATION) - PROBATION;
 }
 
-void caches_init(struct caches *caches);
+/* An empty cache, for blocks of `size` words, was asked for one. */
+static IN_LINE void cache_missed(size_t cache, size_t size)
+{
+    struct caches *caches = hybrid.caches;
+    size_t earned = caches->earned[cache];
+
+    if (earned < CACHE_MAX_DEPTH && earned * size < CACHE_BYTES / WORD_BYTES + PROBATION * size)
+        earned += cache < SLOT_CLASSES ? CACHE_DEPTH_STEP : 1;
+    caches->earned[cache] = (uint16_t)earned;
+    if (earned > PROBATION) {
+        caches->room[cache] = (uint16_t)(earned - PROBATION);
+        caches->open[cache / BITMAP_BITS] |= bit_for(cache);
+    }
+}
+
+/* A block of a size above the exact classes from its cache, or NULL. */
+static IN_LINE void *cache_pop_shared(size_t size)
+{
+    struct caches *caches = hybrid.caches;
+    size_t index = shared_index(size), cache = EXACT_CLASSES + index;
+
+    if (caches->owner[index] == size) {
+        if (caches->first[cache])
+            return cache_pop(cache);
+        cache_missed(cache, size);
+    } else if (!caches->first[cache] && size <= CACHED_MAX_WORDS) {
+        caches->owner[index] = (uint16_t)size;
+        caches->room[cache] = caches->earned[cache] = 0;
+    }
+    return NULL;
+}
+
+static IN_LINE bool cache_push_block(size_t size, struct link *link)
+{
+    size_t cache = cache_for_block(size);
+    if (!cache_push(cache, link))
+        return false;
+    if (cache >= EXACT_CLASSES)
+        hybrid.caches->shared_used |= bit_for(cache - EXACT_CLASSES);
+    return true;
+}
 
 /* Gives everything in the caches back to its slab or to the heap. */
 void caches_drain(void);
 
-enum {
-    DRAIN_SHARE = 32,
-    DRAIN_MIN_WORDS = 512
-};
+/* The same, and each cache must earn its depth again. */
+void caches_reset(void);
 
-/* Whether to drain before the heap grows by `size` words. A heap that only grows would drain at
- * every step for nothing, so it must have grown by a fraction of itself since the last time. */
-static inline bool caches_due(size_t size)
+/* Whether to drain all before the heap grows by `size` words. A heap that only grows would drain
+ * at every step for nothing, so it must have grown by a fraction of itself since the last time. */
+static inline bool caches_drain_due(size_t size)
 {
-    return hybrid.caches &&
-           hybrid.end + size - hybrid.drained_at >= hybrid.end / DRAIN_SHARE + DRAIN_MIN_WORDS;
+    return hybrid.end + size - hybrid.drained_at >= hybrid.end / DRAIN_SHARE + DRAIN_MIN_WORDS;
 }
+
+/* Whether caches_yield has anything to do. */
+static inline bool caches_may_yield(size_t size)
+{
+    return hybrid.caches && (hybrid.caches->shared_used || caches_drain_due(size));
+}
+
+/* Before the heap grows by `size` words: drains the caches if that is due, and otherwise gives
+ * back large blocks until one makes a hole of that size. */
+void caches_yield(size_t size);
 
 #endif

@@ -16,25 +16,19 @@ enum {
     TINY_SLOT = 8, /* unused if everything must be aligned to 16 */
     SLOT_MAX = 256,
     SLOT_CLASSES = SLOT_MAX / GRAIN_BYTES + 2,
-    CLASSES = 65,
+    EXACT_MAX = (EXACT_CLASSES - 1) * GRAIN_BYTES - WORD_BYTES,
     NO_CLASS = 0
 };
 
 _Static_assert(MM_ALIGNMENT <= GRAIN_BYTES, "payloads are aligned to a grain at most");
 
-/* For 1 to SLOT_MAX bytes. */
-static inline size_t slot_class_for(size_t bytes)
-{
-    bool tiny = MM_ALIGNMENT <= TINY_SLOT && bytes <= TINY_SLOT;
-    return (bytes + 2 * GRAIN_BYTES - 1) / GRAIN_BYTES - tiny;
-}
-
-/* For any request but 0. Those too large to be cached give CLASSES or more. */
+/* For any request but 0. It has no branch, as a program's sizes are hard to predict. */
 static inline size_t class_for(size_t bytes)
 {
-    if (bytes <= SLOT_MAX)
-        return slot_class_for(bytes);
-    return larger(block_size_for(bytes) / GRAIN_WORDS, SLOT_CLASSES);
+    size_t slack = GRAIN_BYTES - WORD_BYTES; /* a block's room beyond a whole number of grains */
+    size_t padding = -(size_t)(bytes <= SLOT_MAX + slack) & slack;
+    bool tiny = MM_ALIGNMENT <= TINY_SLOT && bytes <= TINY_SLOT;
+    return (bytes + padding + WORD_BYTES + GRAIN_BYTES - 1) / GRAIN_BYTES - tiny;
 }
 
 static inline size_t slot_bytes(size_t class)

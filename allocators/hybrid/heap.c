@@ -5,8 +5,9 @@
 #include <string.h>
 
 enum {
-    SLIDE_SHARE = 16,     /* a block slides only into a hole of at least this fraction of it, */
-    SLIDE_MIN_WORDS = 256 /* and only for a gain worth having */
+    SLIDE_SHARE = 16,      /* a block slides only into a hole of at least this fraction of it, */
+    SLIDE_MIN_WORDS = 256, /* and only for a gain worth having; */
+    LEAVE_SHARE = 64       /* and it leaves this fraction of the hole */
 };
 
 bool heap_init(void)
@@ -21,13 +22,19 @@ bool heap_init(void)
 
 bool heap_extend(size_t end)
 {
+    end = round_up(end, GROWTH_STEP_BYTES / WORD_BYTES);
     if (end > HEAP_MAX_WORDS || mem_sbrk((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
         return false;
     hybrid.end = end;
     return true;
 }
 
-void heap_free(block_t block)
+block_t heap_allocate_apart(size_t size, enum reach reach)
+{
+    return heap_allocate(size, reach);
+}
+
+size_t heap_free(block_t block)
 {
     size_t size = block_size(block);
     block_t after = block + size;
@@ -39,7 +46,7 @@ void heap_free(block_t block)
     }
     if (after == hybrid.top) {
         hybrid.top = block;
-        return;
+        return hybrid.end - block;
     }
     if (block_is_free(after)) {
         bins_remove(after);
@@ -48,6 +55,7 @@ void heap_free(block_t block)
         hybrid.word[after] |= AFTER_FREE;
     }
     bins_insert(block, after - block);
+    return after - block;
 }
 
 /* ---- Aligned blocks ---- */
@@ -136,7 +144,7 @@ static block_t grow_last(block_t block, size_t size, enum reach reach)
     size_t distance = 0;
 
     if (block + size > hybrid.end && hole >= larger(size / SLIDE_SHARE, SLIDE_MIN_WORDS))
-        distance = hole - round_up(smaller(hole, size) / SLIDE_SHARE, GRAIN_WORDS);
+        distance = hole - round_up(smaller(hole, size) / LEAVE_SHARE, GRAIN_WORDS);
     if (!heap_reaches(block - distance + size, reach))
         return NO_BLOCK;
     if (distance > 0)

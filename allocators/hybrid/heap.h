@@ -60,11 +60,15 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
     return block;
 }
 
+/* The same out of line, for the rarer callers. */
+block_t heap_allocate_apart(size_t size, enum reach reach);
+
 /* A block whose payload's address is a multiple of `alignment` words, or NO_BLOCK. It has `most`
  * words; or, to fill a hole, fewer by some multiple of `alignment`, but at least `least`. */
 block_t heap_allocate_aligned(size_t alignment, size_t least, size_t most, enum reach reach);
 
-void heap_free(block_t block);
+/* Returns the size of the free space that the block has become part of. */
+size_t heap_free(block_t block);
 
 /* Gives a block a new size, using only the free space that touches it. Returns where the block
  * now is, with its payload, or NO_BLOCK. */

@@ -19,14 +19,15 @@ int mm_init(void)
 
 bool hybrid_build_tables(void)
 {
-    block_t block = heap_allocate(block_size_for(sizeof(struct tables)), BEYOND);
+    block_t block = heap_allocate_apart(block_size_for(sizeof(struct tables)), BEYOND);
     if (block == NO_BLOCK)
         return false;
 
     struct tables *tables = block_payload(block);
-    memset(tables->slab_classes, 0, sizeof tables->slab_classes);
+    memset(tables, 0, sizeof *tables);
     hybrid.slab_classes = tables->slab_classes;
-    caches_init(&tables->caches);
+    hybrid.caches = &tables->caches;
+    hybrid.exact_max = EXACT_MAX;
     bins_spread(tables->bin_heads);
     return true;
 }
@@ -44,18 +45,26 @@ static inline bool admit_block(void)
     return true;
 }
 
-/* For when no free block fits. */
-static OUT_OF_LINE void *allocate_by_growing(size_t size)
+/* The last resort. If the heap cannot grow, what the caches hold may yet be enough. */
+static OUT_OF_LINE void *allocate_by_yielding(size_t size)
 {
-    block_t block = caches_due(size) ? NO_BLOCK : heap_allocate_top(size, BEYOND);
+    if (caches_may_yield(size))
+        caches_yield(size);
+    block_t block = heap_allocate_apart(size, BEYOND);
     if (block == NO_BLOCK && hybrid.caches) {
         caches_drain();
-        block = heap_allocate(size, BEYOND);
+        block = heap_allocate_apart(size, BEYOND);
     }
     if (block != NO_BLOCK)
         return block_payload(block);
     hybrid.young_blocks--;
     return NULL;
+}
+
+static OUT_OF_LINE void *allocate_by_growing(size_t size)
+{
+    block_t block = caches_may_yield(size) ? NO_BLOCK : heap_allocate_top(size, BEYOND);
+    return block != NO_BLOCK ? block_payload(block) : allocate_by_yielding(size);
 }
 
 static OUT_OF_LINE void *allocate_block(size_t size)
@@ -69,33 +78,36 @@ static OUT_OF_LINE void *allocate_slot(size_t class)
 {
     struct link *slots = slabs_take(class, WITHIN);
     if (!slots) {
-        if (caches_due(PAGE_WORDS))
-            caches_drain();
+        if (caches_may_yield(PAGE_WORDS))
+            caches_yield(PAGE_WORDS);
         slots = slabs_take(class, BEYOND);
     }
     if (!slots)
         return allocate_block(class * GRAIN_WORDS);
-    cache_refill(class, slots->next);
+    hybrid.caches->first[class] = slots->next;
     return slots;
 }
 
-static OUT_OF_LINE void *allocate_young(size_t class)
+static OUT_OF_LINE void *allocate_young(size_t size)
 {
-    return admit_block() ? allocate_block(class * GRAIN_WORDS) : NULL;
+    return admit_block() ? allocate_block(size) : NULL;
 }
 
 OUT_OF_LINE void *hybrid_allocate(size_t bytes)
 {
     if (UNLIKELY(bytes == 0 || bytes > REQUEST_MAX_BYTES))
         return NULL;
-    size_t class = class_for(bytes);
-    if (!hybrid.caches)
-        return allocate_young(class);
-    if (class < CLASSES && hybrid.caches->first[class])
-        return cache_pop(class);
-    if (class < SLOT_CLASSES && slabs_wanted(class))
-        return allocate_slot(class);
-    return allocate_block(class * GRAIN_WORDS);
+    size_t class = class_for(bytes), size = class * GRAIN_WORDS;
+    if (UNLIKELY(!hybrid.caches))
+        return allocate_young(size);
+
+    if (class >= EXACT_CLASSES) {
+        void *payload = cache_pop_shared(size);
+        return payload ? payload : allocate_block(size);
+    }
+    cache_missed(class, size);
+    return class < SLOT_CLASSES && slabs_wanted(class) ? allocate_slot(class)
+                                                       : allocate_block(size);
 }
 
 static IN_LINE void *allocate(size_t bytes)
@@ -129,7 +141,7 @@ void *mm_memalign(size_t alignment, size_t size)
 
     size_t words = class_for(size) * GRAIN_WORDS;
     block_t block = heap_allocate_aligned(alignment / WORD_BYTES, words, words,
-                                          caches_due(words) ? WITHIN : BEYOND);
+                                          caches_may_yield(words) ? WITHIN : BEYOND);
     if (block == NO_BLOCK && hybrid.caches) {
         caches_drain();
         block = heap_allocate_aligned(alignment / WORD_BYTES, words, words, BEYOND);
@@ -142,26 +154,24 @@ void *mm_memalign(size_t alignment, size_t size)
 
 /* ---- Freeing ---- */
 
-OUT_OF_LINE void hybrid_free(void *payload)
+OUT_OF_LINE void hybrid_free_block(void *payload)
 {
-    size_t entry = map_entry(payload);
-    if (entry) {
-        slabs_free(payload, entry);
-    } else if (payload) {
-        block_t block = block_of(payload);
-        size_t class = block_size(block) / GRAIN_WORDS;
-        if (!hybrid.caches)
-            hybrid.young_blocks--;
-        else if (class < CLASSES && cache_push(class, payload))
-            return;
-        heap_free(block);
-    }
+    if (UNLIKELY(!hybrid.caches))
+        hybrid.young_blocks--;
+    else if (cache_push_block(header_size(payload), payload))
+        return;
+    heap_free(block_of(payload));
 }
 
 static IN_LINE void release(void *payload)
 {
-    if (!hybrid_try_free(payload))
-        hybrid_free(payload);
+    size_t entry = map_entry(payload);
+    if (LIKELY(entry)) {
+        if (!cache_push(entry_class(entry), payload))
+            slabs_free(payload, entry);
+    } else if (payload) {
+        hybrid_free_block(payload);
+    }
 }
 
 void mm_free(void *payload)
@@ -189,10 +199,19 @@ static OUT_OF_LINE void *move(void *payload, size_t usable, size_t bytes)
     return moved;
 }
 
+block_t hybrid_resize_in_place(block_t block, size_t size)
+{
+    size_t gain = size - block_size(block);
+    if (block + block_size(block) == hybrid.top && block + size > hybrid.end &&
+        caches_may_yield(gain))
+        caches_yield(size);
+    return heap_resize(block, size, BEYOND);
+}
+
 static OUT_OF_LINE void *resize_block(block_t block, size_t bytes)
 {
     size_t size = class_for(bytes) * GRAIN_WORDS;
-    block_t resized = heap_resize(block, size, BEYOND);
+    block_t resized = hybrid_resize_in_place(block, size);
     if (resized != NO_BLOCK)
         return block_payload(resized);
     return move(block_payload(block), block_usable(block), bytes);
@@ -214,7 +233,7 @@ void *mm_realloc(void *payload, size_t size)
     block_t block = block_of(payload);
     if (class_for(size) * GRAIN_WORDS == block_size(block))
         return payload;
-    if (size <= hybrid.small_max)
+    if (size <= SLOT_MAX && hybrid.caches)
         return move(payload, block_usable(block), size);
     return resize_block(block, size);
 }

@@ -12,22 +12,27 @@ struct tables {
     uint32_t bin_heads[BIN_COUNT];
 };
 
-/* A small payload from its cache, or NULL: then hybrid_allocate has to find one. */
+/* A payload from the cache of an exact class, or NULL: then hybrid_allocate has to find one. */
 static IN_LINE void *hybrid_try_allocate(size_t bytes)
 {
-    return LIKELY(bytes - 1 < hybrid.small_max) ? cache_pop(slot_class_for(bytes)) : NULL;
+    return LIKELY(bytes - 1 < hybrid.exact_max) ? cache_pop(class_for(bytes)) : NULL;
 }
 
-/* Frees a slot, if its cache has room. Safe for any address. */
-static IN_LINE bool hybrid_try_free(void *payload)
-{
-    size_t page = offset_of(payload) / PAGE_BYTES;
-    return LIKELY(page < hybrid.mapped_pages) &&
-           cache_push(entry_class(hybrid.page_map[page]), payload);
-}
-
+/* Does not try the exact classes' caches again: what it is given missed them. */
 void *hybrid_allocate(size_t bytes);
-void hybrid_free(void *payload);
+
+/* Frees what is not a slot into the cache of an exact class, if it can. */
+static IN_LINE bool hybrid_try_free_block(void *payload)
+{
+    size_t class = header_size(payload) / GRAIN_WORDS;
+    return class < EXACT_CLASSES && cache_push(class, payload);
+}
+
+/* For what is not a slot. */
+void hybrid_free_block(void *payload);
+
+/* heap_resize, with the caches given their turn before the heap grows. */
+block_t hybrid_resize_in_place(block_t block, size_t size);
 
 /* Ends the heap's youth. False if there is no memory for the tables. */
 bool hybrid_build_tables(void);

@@ -20,7 +20,7 @@ static void visit_span(const struct walk *walk, size_t offset, size_t size,
 
 static const struct link *first_cached(size_t class)
 {
-    return hybrid.caches && class < CLASSES ? hybrid.caches->first[class] : NULL;
+    return hybrid.caches ? hybrid.caches->first[class] : NULL;
 }
 
 static void mark_slots(uint8_t *states, const struct link *link, enum mm_block_state state,
@@ -54,6 +54,8 @@ static enum mm_block_state block_state(block_t block)
 {
     if (block_is_free(block))
         return MM_FREE;
+    if (!hybrid.caches)
+        return MM_ALLOCATED;
     const struct link *link = first_cached(cache_for_block(block_size(block)));
     while (link && link != block_payload(block))
         link = link->next;
@@ -110,7 +112,7 @@ void mm_heap_lists(mm_link_visitor *visit, void *context)
             visit(&(struct mm_link){"bin", bin, block * WORD_BYTES}, context);
     if (!hybrid.caches)
         return;
-    for (size_t class = 1; class < CLASSES; class ++)
+    for (size_t class = 1; class < CACHES; class ++)
         visit_links("cache", class, first_cached(class), visit, context);
     for (size_t class = 1; class < SLOT_CLASSES; class ++)
         for (size_t at = hybrid.slab_classes[class].open; at; at = slab_at(at)->next)
@@ -138,7 +140,7 @@ size_t mm_bytes_in_use(void)
         else if (!block_is_free(block) && payload != hybrid.caches && payload != hybrid.page_map)
             total += bytes_taken_by(payload);
     }
-    for (size_t class = 1; class < CLASSES; class ++)
+    for (size_t class = 1; class < CACHES; class ++)
         for (const struct link *link = first_cached(class); link; link = link->next)
             total -= bytes_taken_by(link);
     return total;

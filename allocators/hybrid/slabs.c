@@ -3,10 +3,8 @@
 #include <string.h>
 
 enum {
-    DEMAND_FOR_SLABS = 1024,
-    SLAB_MIN_SLOTS = 8,
-    SLAB_SHARE = 8,  /* a new slab is this fraction of what its class has */
-    MAP_HEADROOM = 4 /* the map grows by this fraction more than it must */
+    MAP_HEADROOM = 6,         /* the map grows by this fraction more than it must */
+    MEAN_GAP = PAGE_BYTES / 2 /* before a slab that has to be aligned */
 };
 
 /* ---- The page map ---- */
@@ -31,7 +29,7 @@ static bool map_move_to(block_t block)
 static bool map_cover(size_t pages)
 {
     return pages <= hybrid.mapped_pages ||
-           map_move_to(heap_allocate(block_size_for(pages + pages / MAP_HEADROOM), BEYOND));
+           map_move_to(heap_allocate_apart(block_size_for(pages + pages / MAP_HEADROOM), BEYOND));
 }
 
 void slabs_move_map(void)
@@ -41,7 +39,7 @@ void slabs_move_map(void)
     block_t map = block_of(hybrid.page_map);
     block_t after = map + block_size(map);
     if (block_free_before(map) > 0 && (after == hybrid.top || block_is_free(after)))
-        map_move_to(heap_allocate(block_size(map), WITHIN));
+        map_move_to(heap_allocate_apart(block_size(map), WITHIN));
 }
 
 /* ---- The list of slabs that have a free slot ---- */
@@ -69,29 +67,29 @@ static void list_close(struct slab *slab)
 
 /* ---- Making and unmaking slabs ---- */
 
-bool slabs_wanted(size_t class)
-{
-    struct slab_class *slabs = &hybrid.slab_classes[class];
-    if (slabs->demand >= DEMAND_FOR_SLABS)
-        return true;
-    slabs->demand += (uint32_t)(class * GRAIN_BYTES);
-    return false;
-}
-
 static size_t pages_to_hold(size_t slots, size_t class)
 {
     return round_up(slots * slot_bytes(class) + GRAIN_BYTES, PAGE_BYTES) / PAGE_BYTES;
 }
 
-/* A large slab loses less at its end, and a small one less while it is part empty: so slabs grow
- * with their class. */
+/* Every slab loses what is left at its end, and the gap before it if it must be aligned; and a
+ * class's last slab is on average half empty. So the best size rises with the class's own. */
 static size_t pages_for_next(size_t class)
 {
-    size_t most = (SLAB_MAX_SLOTS * slot_bytes(class) + GRAIN_BYTES + TINY_SLOT - 1) / PAGE_BYTES;
-    size_t earned = hybrid.slab_classes[class].pages / SLAB_SHARE;
-    most = larger(most, 1);
-    return smaller(larger(earned, pages_to_hold(SLAB_MIN_SLOTS, class)),
-                   smaller(most, SLAB_MAX_PAGES));
+    size_t bytes = slot_bytes(class), held = hybrid.slab_classes[class].pages + 1;
+    size_t gap = (hybrid.top + 1) % PAGE_WORDS ? MEAN_GAP : 0;
+    size_t best = 1, least_loss = SIZE_MAX;
+
+    for (size_t pages = 1; pages <= SLAB_MAX_PAGES; pages++) {
+        size_t slots = slots_in(pages, class);
+        if (slots > SLAB_MAX_SLOTS)
+            break;
+        size_t lost = pages * PAGE_BYTES - slots * bytes + gap;
+        size_t loss = lost * held / pages + pages * SLAB_PAGE_COST;
+        best = loss < least_loss ? pages : best;
+        least_loss = smaller(loss, least_loss);
+    }
+    return best;
 }
 
 static struct link *cut_slots(char *first, size_t count, size_t bytes)
@@ -106,9 +104,7 @@ static struct link *cut_slots(char *first, size_t count, size_t bytes)
 static struct link *slab_create(size_t class, enum reach reach)
 {
     size_t pages = pages_for_next(class);
-    size_t fewest = (pages + 1) / 2;
-    block_t block =
-        heap_allocate_aligned(PAGE_WORDS, fewest * PAGE_WORDS, pages * PAGE_WORDS, reach);
+    block_t block = heap_allocate_aligned(PAGE_WORDS, PAGE_WORDS, pages * PAGE_WORDS, reach);
     if (block == NO_BLOCK)
         return NULL;
 
@@ -120,12 +116,12 @@ static struct link *slab_create(size_t class, enum reach reach)
         return NULL;
     }
     for (size_t page = 0; page < pages; page++)
-        hybrid.page_map[first_page + page] = (uint8_t)((pages - 1 - page) * MAP_CLASSES + class);
+        hybrid.page_map[first_page + page] = (uint8_t)entry_for(class, pages - 1 - page);
     hybrid.slab_classes[class].pages += (uint32_t)pages;
 
-    uint32_t room = (uint32_t)(pages * PAGE_BYTES - GRAIN_BYTES);
-    uint8_t capacity = (uint8_t)(room / (uint32_t)slot_bytes(class));
-    *(struct slab *)(slots + room) = (struct slab){.used = capacity, .capacity = capacity};
+    uint8_t capacity = (uint8_t)slots_in(pages, class);
+    *slab_of(slots, hybrid.page_map[first_page]) =
+        (struct slab){.used = capacity, .capacity = capacity};
     return cut_slots(slots, capacity, slot_bytes(class));
 }
 

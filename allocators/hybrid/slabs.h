@@ -83,7 +83,14 @@ static inline struct link *slab_free_slots(struct slab *slab)
 }
 
 /* Counts a request that the cache could not meet. True once the class is busy enough for slabs. */
-bool slabs_wanted(size_t class);
+static inline bool slabs_wanted(size_t class)
+{
+    struct slab_class *slabs = &hybrid.slab_classes[class];
+    if (slabs->demand >= DEMAND_FOR_SLABS)
+        return true;
+    slabs->demand += (uint32_t)(class * GRAIN_BYTES);
+    return false;
+}
 
 /* All the free slots of one slab, which may be a new one, as a list; or NULL. */
 struct link *slabs_take(size_t class, enum reach reach);
@@ -91,16 +98,22 @@ struct link *slabs_take(size_t class, enum reach reach);
 /* slabs_free for a slab that is full, or about to be empty. */
 void slabs_free_at_edge(struct slab *slab, struct link *slot, size_t class);
 
-static IN_LINE void slabs_free(struct link *slot, size_t entry)
+/* False, with nothing done, if the slab is at such an edge. */
+static IN_LINE bool slabs_try_free(struct link *slot, size_t entry)
 {
     struct slab *slab = slab_of(slot, entry);
-    if (UNLIKELY(slab->first_free == 0 || slab->used == 1)) {
-        slabs_free_at_edge(slab, slot, entry_class(entry));
-        return;
-    }
+    if (UNLIKELY(slab->first_free == 0 || slab->used == 1))
+        return false;
     slot->next = slab_free_slots(slab);
     slab->first_free = (uint16_t)((char *)slab - (char *)slot);
     slab->used--;
+    return true;
+}
+
+static IN_LINE void slabs_free(struct link *slot, size_t entry)
+{
+    if (!slabs_try_free(slot, entry))
+        slabs_free_at_edge(slab_of(slot, entry), slot, entry_class(entry));
 }
 
 /* Moves the page map out of the way if it is all that parts two free areas. */

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "tuning.h"
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* A slow path is kept out of line, so that the fast path around its call saves no registers. */
@@ -26,7 +28,7 @@ struct hybrid_state {
 
     /* cache.h */
     struct caches *caches; /* NULL while the heap is young */
-    size_t small_max;      /* SLOT_MAX, or 0 while the heap is young */
+    size_t exact_max;      /* EXACT_MAX, or 0 while the heap is young */
     uint32_t young_blocks; /* how many are live; kept only while the heap is young */
     uint32_t drained_at;   /* where the heap ended when the caches were last emptied */
 
@@ -53,6 +55,12 @@ static inline size_t smaller(size_t a, size_t b)
 static inline size_t larger(size_t a, size_t b)
 {
     return a > b ? a : b;
+}
+
+/* Its bit in the word of a bitmap that holds it. */
+static inline uint64_t bit_for(size_t index)
+{
+    return (uint64_t)1 << index % BITMAP_BITS;
 }
 
 /* `step` is a power of two. */

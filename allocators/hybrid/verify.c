@@ -98,7 +98,7 @@ static bool check_bins(struct census *census)
     size_t listed = 0;
     for (size_t bin = 0; bin <= hybrid.last_bin; bin++) {
         size_t back = hybrid.heads + bin;
-        if (!holds(census, !(hybrid.filled[bin / BITMAP_BITS] & bin_bit(bin)) == !word_at(back),
+        if (!holds(census, !(hybrid.filled[bin / BITMAP_BITS] & bit_for(bin)) == !word_at(back),
                    back, "the bitmap must say which bins hold a block"))
             return false;
         for (block_t block; (block = word_at(back)) != NO_BLOCK; back = block + NEXT, listed++)
@@ -154,7 +154,7 @@ static bool check_cache(struct census *census, size_t class)
 
 static bool check_classes(struct census *census)
 {
-    for (size_t class = 1; hybrid.caches && class < CLASSES; class ++)
+    for (size_t class = 1; hybrid.caches && class < CACHES; class ++)
         if (!check_cache(census, class) ||
             (class < SLOT_CLASSES && !check_open_slabs(census, class)))
             return false;

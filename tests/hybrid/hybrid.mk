@@ -3,8 +3,17 @@
 HYBRID_CHURN := $(OBJ)/tests/hybrid/churn.o
 TEST_PROGRAMS += $(ALIGNMENTS:%=$(BUILD)/unit/hybrid_lab%_test)
 
-$(OBJ)/tests/hybrid/lab_test.o: | need-test
+$(OBJ)/tests/hybrid/lab_test.o $(OBJ)/tests/hybrid/library_test.o: | need-test
 
 $(BUILD)/unit/hybrid_lab%_test: $(OBJ)/tests/hybrid/lab_test.o $(HYBRID_CHURN) $(LIB)/workers/hybrid.%.o
 	$(say)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -o $@
+
+TEST_PROGRAMS += $(BUILD)/unit/hybrid_library_test
+
+# -fno-builtin: the compiler must not remove calls of malloc, nor assume what they give.
+$(OBJ)/tests/hybrid/library_test.o: LANGUAGE += -fno-builtin
+
+$(BUILD)/unit/hybrid_library_test: $(OBJ)/tests/hybrid/library_test.o $(HYBRID_CHURN) $(LIB)/libhybrid.so
+	$(say)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,-rpath,'$$ORIGIN/../lib/heapmark' -lcmocka -pthread -o $@

@@ -1,0 +1,288 @@
+/* hybrid's drop-in library, which this program is linked with. Each test runs in a process of its
+ * own, since the library learns from what a process has done. */
+#include "support/testing.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <malloc.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "dropin/heapmark.h"
+#include "hybrid/churn.h"
+
+#define KIB ((size_t)1024)
+#define MIB (1024 * KIB)
+
+/* Ends a test's process, saying why. */
+#define require(condition) ((condition) ? (void)0 : give_up(#condition))
+
+enum {
+    THREADS = 4,
+    MOST_BLOCKS = 1 << 19
+};
+
+static const struct allocator_calls calls = {malloc,  calloc, memalign,
+                                             realloc, free,   malloc_usable_size};
+static char *blocks[MOST_BLOCKS];
+
+static _Noreturn void give_up(const char *reason)
+{
+    print_error("not so: %s\n", reason);
+    _exit(1);
+}
+
+/* Returns the wait status. */
+static int in_child(void (*body)(void))
+{
+    int status = -1;
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(120);
+        body();
+        _exit(0);
+    }
+    waitpid(child, &status, 0);
+    return status;
+}
+
+static size_t resident_bytes(void)
+{
+    char text[4096] = "";
+    int file = open("/proc/self/smaps_rollup", O_RDONLY);
+    require(file >= 0 && read(file, text, sizeof text - 1) > 0 && close(file) == 0);
+    const char *line = strstr(text, "Anonymous:");
+    require(line);
+    return KIB * strtoul(line + strlen("Anonymous:"), NULL, 10);
+}
+
+static size_t page_faults(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return (size_t)usage.ru_minflt;
+}
+
+static void run_phases(struct churn *churn, size_t phases, size_t operations)
+{
+    churn->calls = &calls;
+    while (phases-- > 0)
+        churn_run(churn, operations);
+    if (churn->complaint)
+        give_up(churn->complaint);
+}
+
+/* ---- Random operations, threads and fork ---- */
+
+static void long_random_run(void)
+{
+    static struct churn churn = {.random = {1}, .blocks = CHURN_MAX_BLOCKS, .size_bits = 21};
+    size_t before = heapmark_bytes_in_use();
+
+    run_phases(&churn, 50, 20000);
+    require(heapmark_bytes_in_use() > before);
+    churn_release_all(&churn);
+    require(!churn.complaint && heapmark_bytes_in_use() == before);
+}
+
+static struct churn churns[THREADS];
+static atomic_bool stop;
+
+static void *churn_until_stopped(void *churn)
+{
+    do
+        run_phases(churn, 10, 2000);
+    while (!stop);
+    return NULL;
+}
+
+static void churn_briefly(void)
+{
+    static struct churn churn = {.random = {9}, .blocks = 300, .size_bits = 19};
+    run_phases(&churn, 4, 1000);
+}
+
+/* Each round's threads take over the blocks of the last round's. */
+static void threads_share_blocks_while_one_forks(void)
+{
+    pthread_t threads[THREADS];
+
+    for (size_t i = 0; i < THREADS; i++)
+        churns[i] = (struct churn){.random = {i}, .blocks = 1000, .size_bits = 19};
+    for (size_t round = 0; round < 5; round++) {
+        stop = false;
+        for (size_t i = 0; i < THREADS; i++)
+            require(!pthread_create(&threads[i], NULL, churn_until_stopped, &churns[i]));
+        for (size_t i = 0; i < 4; i++)
+            require(in_child(churn_briefly) == 0);
+        stop = true;
+        for (size_t i = 0; i < THREADS; i++)
+            pthread_join(threads[i], NULL);
+    }
+}
+
+/* ---- Giving memory back ---- */
+
+/* Sizes run evenly from half of `bytes` to one and a half times it. */
+static void fill(size_t count, size_t bytes)
+{
+    for (size_t i = 0; i < count; i++) {
+        size_t size = bytes / 2 + i * 2654435761U % bytes;
+        require(blocks[i] = malloc(size));
+        memset(blocks[i], 1, size);
+    }
+}
+
+/* `count` is a power of two, so that an odd stride visits every block. */
+static void free_scattered(size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        free(blocks[i * 40503 % count]);
+}
+
+static void require_given_back(size_t bytes)
+{
+    size_t count = 64 * MIB / bytes;
+    memset(blocks, 0, sizeof blocks);
+    size_t before = resident_bytes();
+
+    fill(count, bytes);
+    void *pin = malloc(bytes); /* so that lowering the heap's end is not enough */
+    require(resident_bytes() > before + 60 * MIB);
+    free_scattered(count);
+    require(resident_bytes() < before + 6 * MIB);
+    free(pin);
+}
+
+static void small_blocks_go_back(void)
+{
+    require_given_back(128);
+}
+
+static void middling_blocks_go_back(void)
+{
+    require_given_back(8 * KIB);
+}
+
+static void large_blocks_go_back(void)
+{
+    require_given_back(2 * MIB);
+}
+
+static void memory_that_is_wanted_again_is_kept(void)
+{
+    size_t faults = 0;
+    for (size_t round = 0; round < 4; round++) {
+        faults = page_faults();
+        fill(2048, 4 * KIB);
+        free_scattered(2048);
+    }
+    require(page_faults() - faults < 100);
+}
+
+/* ---- Very large blocks ---- */
+
+/* A copy would touch every page of the block. */
+static void growth_does_not_copy(void)
+{
+    char *block = malloc(MIB);
+    size_t faults = page_faults(), steps = 0;
+
+    for (size_t bytes = MIB; bytes < 512 * MIB; bytes += bytes / 2, steps++) {
+        require(block);
+        block[bytes - 1] = (char)(steps + 1);
+        require(blocks[steps] = malloc(bytes / 64)); /* something in the way */
+        block = realloc(block, bytes + bytes / 2);
+    }
+    require(block && page_faults() - faults < 20 * steps);
+    for (size_t bytes = MIB, step = 0; step < steps; bytes += bytes / 2)
+        require(block[bytes - 1] == (char)++step);
+    free(block);
+}
+
+static void calloc_leaves_new_pages_untouched(void)
+{
+    size_t before = resident_bytes();
+    for (size_t i = 0; i < 200; i++)
+        require(blocks[i] = calloc(1, i % 2 ? 200 * KIB : 4 * MIB));
+    require(resident_bytes() < before + 4 * MIB);
+}
+
+static void a_refusal_leaves_the_block_whole(void)
+{
+    static const size_t sizes[] = {8, 5000, MIB};
+    static volatile size_t absurd[] = {SIZE_MAX, SIZE_MAX - 4096, PTRDIFF_MAX, PTRDIFF_MAX / 2};
+
+    for (size_t i = 0; i < 12; i++) {
+        require(blocks[0] = malloc(sizes[i % 3]));
+        blocks[0][7] = 'x';
+        errno = 0;
+        require(!realloc(blocks[0], absurd[i % 4]) && errno == ENOMEM && blocks[0][7] == 'x');
+        require(!memalign(MIB, absurd[i % 4]));
+        free(blocks[0]);
+    }
+}
+
+static void wide_alignments_are_met(void)
+{
+    size_t before = heapmark_bytes_in_use();
+    for (size_t alignment = 32; alignment <= 64 * MIB; alignment *= 2) {
+        char *block = memalign(alignment, 40 * MIB);
+        require(block && (uintptr_t)block % alignment == 0);
+        block[0] = block[40 * MIB - 1] = 'x';
+        block = realloc(block, 50 * MIB);
+        require(block && block[0] == 'x' && block[40 * MIB - 1] == 'x');
+        free(block);
+    }
+    require(heapmark_bytes_in_use() == before);
+}
+
+static void free_a_stray_pointer(void)
+{
+    prctl(PR_SET_DUMPABLE, 0);
+    close(STDERR_FILENO);
+    blocks[0] = (char *)&blocks[100];
+    free(blocks[0]); // NOLINT(clang-analyzer-unix.Malloc)
+}
+
+static void a_stray_pointer_ends_the_program(void)
+{
+    int status = in_child(free_a_stray_pointer);
+    require(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
+}
+
+static void run_alone(void **body)
+{
+    assert_int_equal(in_child((void (*)(void))(uintptr_t)*body), 0);
+}
+
+#define alone(body)                                                                                \
+    {                                                                                              \
+#body, run_alone, NULL, NULL, (void *)(uintptr_t)(body)                                    \
+    }
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        alone(long_random_run),
+        alone(threads_share_blocks_while_one_forks),
+        alone(small_blocks_go_back),
+        alone(middling_blocks_go_back),
+        alone(large_blocks_go_back),
+        alone(memory_that_is_wanted_again_is_kept),
+        alone(growth_does_not_copy),
+        alone(calloc_leaves_new_pages_untouched),
+        alone(a_refusal_leaves_the_block_whole),
+        alone(wide_alignments_are_met),
+        alone(a_stray_pointer_ends_the_program),
+    };
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* one byte touched must mean one small page */
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
