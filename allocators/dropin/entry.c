@@ -9,6 +9,7 @@
 #include "mm.h"
 
 #pragma weak mm_bytes_in_use
+#pragma weak mm_heap_walk
 
 enum {
     LAZY_CLEAR_BYTES = 128 * 1024 /* calloc leaves this much new memory, or more, untouched */
@@ -132,7 +133,7 @@ EXPORT size_t heapmark_bytes_in_use(void)
     bool locked = heap_lock();
     if (started && mm_bytes_in_use)
         total = mm_bytes_in_use();
-    else if (started)
+    else if (started && mm_heap_walk)
         mm_heap_walk(count_if_allocated, &total);
     heap_unlock(locked);
     return total;

@@ -6,6 +6,8 @@
  * The heap starts terabytes below where the kernel puts other mappings, and maps pages as it
  * grows. Holding that room with a mapping of its own would count against `ulimit -v`, and starve
  * a program that sets such a limit on itself. Bytes are zero when they are first mapped. */
+#include "dropin/heap.h"
+
 #include <errno.h>
 #include <stdbool.h>
 #include <sys/auxv.h>
@@ -32,6 +34,12 @@ size_t mem_pagesize(void)
 static size_t whole_pages(size_t bytes)
 {
     return (bytes + mem_pagesize() - 1) & ~(mem_pagesize() - 1);
+}
+
+void heap_start_at(uintptr_t address)
+{
+    if (mapped == 0)
+        start = (char *)address;
 }
 
 void *mem_heap_lo(void)

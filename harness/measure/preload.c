@@ -14,7 +14,8 @@
 #include "base/process.h"
 #include "measure/object_file.h"
 #include "measure/preload/protocol.h"
-#include "measure/preload_target.h"
+#include "measure/preload_source.h"
+#include "base/preload_target.h"
 
 /* The loader splits LD_PRELOAD at spaces and colons and expands $LIB, with no way to escape. */
 static bool loader_misreads(const char *path)
@@ -92,16 +93,44 @@ static char *join_libraries(const char *first, const char *rest)
     return text_format("%s%s%s", first, *first && *rest ? ":" : "", rest);
 }
 
+static bool build_library(struct preload *preload, char **path, struct error *error)
+{
+    struct source_library library = {0};
+    bool ok = source_library_build(preload->allocator, &library, error);
+    *path = library.path;
+    preload->flags = library.flags;
+    preload->detail = library.note;
+    preload->status = library.status;
+    return ok;
+}
+
+static bool point_at(struct preload *preload, const char *path, const char *proof,
+                     struct error *error)
+{
+    preload->library = path ? loadable_path(path, error) : text_copy("");
+    if (!preload->library || (path && !(preload->hash = file_hash(path, error))))
+        return false;
+    preload->plain = join_libraries(preload->library, getenv("LD_PRELOAD"));
+    preload->proving = join_libraries(proof, preload->plain);
+    return true;
+}
+
 static bool prepare(struct preload *preload, const char *proof, struct error *error)
 {
-    char *path = library_of(preload->allocator);
-    preload->library = path ? loadable_path(path, error) : text_copy("");
-    bool ok = preload->library && (!path || (preload->hash = file_hash(path, error)) != NULL);
-    free(path);
-    if (ok) {
-        preload->plain = join_libraries(preload->library, getenv("LD_PRELOAD"));
-        preload->proving = join_libraries(proof, preload->plain);
+    const struct allocator *allocator = preload->allocator;
+    char *path = NULL;
+    bool ok = true;
+    if (allocator->status != STATUS_OK) {
+        preload->status = allocator->status;
+        preload->detail = text_copy(allocator->detail);
+    } else if (allocator->kind == ALLOCATOR_SOURCE) {
+        ok = build_library(preload, &path, error);
+    } else {
+        path = library_of(allocator);
+        preload->flags = text_copy(allocator->flags ? allocator->flags : "");
     }
+    ok = ok && (preload->status != STATUS_OK || point_at(preload, path, proof, error));
+    free(path);
     return ok;
 }
 
@@ -109,12 +138,8 @@ bool preloads_resolve(const struct strings *arguments, struct preloads *preloads
                       struct error *error)
 {
     *preloads = (struct preloads){0};
-    for (size_t i = 0; i < arguments->count; i++)
-        if (text_ends_with(arguments->items[i], ".c"))
-            return fail(error, "%s: a real program cannot run on a .c file; give a name or a .so",
-                        arguments->items[i]);
-    if (!allocators_resolve(arguments, &(struct allocator_options){0}, &preloads->allocators,
-                            error))
+    struct allocator_options options = {.describes_builds_itself = true};
+    if (!allocators_resolve(arguments, &options, &preloads->allocators, error))
         return false;
 
     char *path = place_lib("programs/proof.so"), *proof = loadable_path(path, error);
@@ -137,6 +162,8 @@ void preloads_free(struct preloads *preloads)
         free(preloads->items[i].plain);
         free(preloads->items[i].proving);
         free(preloads->items[i].hash);
+        free(preloads->items[i].flags);
+        free(preloads->items[i].detail);
     }
     free(preloads->items);
     allocators_free(&preloads->allocators);
@@ -158,6 +185,8 @@ bool preload_can_enter(const char *program, struct error *error)
 
 bool preload_exec(const struct preload *preload, char *const *argv, struct error *error)
 {
+    if (preload->status != STATUS_OK)
+        return fail(error, "%s: %s", preload->allocator->path, preload->detail);
     if (!preload_can_enter(argv[0], error))
         return false;
     char pid[32];

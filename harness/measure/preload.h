@@ -1,4 +1,4 @@
-/* From what a user names (a built-in, a peer, a group, a .so) to what a real program is started
+/* From what a user names (a built-in, a peer, a group, a .c file, a .so) to what a real program is started
  * with. */
 #ifndef HEAPMARK_MEASURE_PRELOAD_H
 #define HEAPMARK_MEASURE_PRELOAD_H
@@ -16,6 +16,12 @@ struct preload {
     char *plain;   /* a value for LD_PRELOAD */
     char *proving; /* the same, with the library that proves it in each process */
     char *hash;    /* of the library; NULL for glibc */
+    char *flags;   /* the compiler's, and tuning in the environment */
+
+    /* If not STATUS_OK, no program can run on it, and `detail` says why in a sentence. Otherwise
+     * `detail` is NULL, or something to know about its figures. */
+    enum status status;
+    char *detail;
 };
 
 struct preloads {

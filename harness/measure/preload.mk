@@ -1,6 +1,6 @@
 # What `exec` and `programs` put in and around the processes that they start.
 
-PROOF_SOURCES := harness/measure/preload/proof.c harness/measure/preload_target.c
+PROOF_SOURCES := harness/measure/preload/proof.c harness/base/preload_target.c
 
 $(LIB)/programs/proof.so: $(PROOF_SOURCES:%.c=$(OBJ)/pic/%.o)
 	$(say)
@@ -11,3 +11,10 @@ $(LIB)/programs/launch: $(OBJ)/harness/measure/preload/launch.o
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 PRODUCT += $(LIB)/programs/proof.so $(LIB)/programs/launch
+
+# All of a drop-in library but its allocator, for a user's .c file to be linked with.
+$(LIB)/programs/dropin.o: $(DROPIN_ENTRY) $(DROPIN_SHARED)
+	$(say)
+	$(Q)$(CC) -r -nostdlib $^ -o $@
+
+PRODUCT += $(LIB)/programs/dropin.o

@@ -30,10 +30,15 @@ const struct program_cell *program_results_find(const struct program_results *re
 bool program_results_pass(const struct program_results *results)
 {
     struct tally tally = {0};
-    for (size_t i = 0; i < results->count; i++)
-        if (results->cells[i].status != STATUS_TIMEOUT)
-            tally_add(&tally, results->cells[i].status);
-    return !tally.any_failed;
+    bool only_glibc = true;
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        if (text_equal(cell->allocator, "glibc"))
+            continue;
+        only_glibc = false;
+        tally_add(&tally, cell->status == STATUS_TIMEOUT ? STATUS_OK : cell->status);
+    }
+    return only_glibc || tally_passes(&tally);
 }
 
 void program_results_truncate(struct program_results *results, size_t count)

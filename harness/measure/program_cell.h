@@ -38,7 +38,8 @@ struct program_cell *program_results_add(struct program_results *results);
 const struct program_cell *program_results_find(const struct program_results *results,
                                                 const char *allocator, const char *program);
 
-/* False if an allocator crashed or gave a wrong result. Being too slow is no failure. */
+/* False if an allocator crashed or gave a wrong result, or if none but glibc could be run. Being
+ * too slow is no failure. */
 bool program_results_pass(const struct program_results *results);
 
 /* Keeps the first `count` cells. */

@@ -211,8 +211,25 @@ static bool take_command(struct reader *reader, char *rest, struct error *error)
            fail(error, "a command takes no >: `output -` checks its standard output");
 }
 
+/* Text that is copied from a web page has them between its words. Within quotes they stay. */
+static void blank_no_break_spaces(char *line)
+{
+    char *to = line, quote = 0;
+    for (const char *from = line; *from; from++) {
+        bool is_space = !quote && text_starts_with(from, "\xc2\xa0");
+        if (*from == quote)
+            quote = 0;
+        else if (!quote && (*from == '\'' || *from == '"'))
+            quote = *from;
+        *to++ = (char)(is_space ? ' ' : *from);
+        from += is_space;
+    }
+    *to = '\0';
+}
+
 static bool take_line(struct reader *reader, char *line, struct error *error)
 {
+    blank_no_break_spaces(line);
     char *rest = text_trim(line);
     if (!*rest || *rest == '#')
         return true;

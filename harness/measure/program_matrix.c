@@ -78,7 +78,9 @@ static void describe(struct program_cell *cell, const struct program *program,
     cell->allocator_hash = copy_if_known(preload->hash);
     cell->commit = copy_if_known(preload->allocator->commit);
     cell->compiler = copy_if_known(preload->allocator->compiler);
-    cell->flags = copy_if_known(preload->allocator->flags);
+    cell->flags = copy_if_known(preload->flags);
+    cell->status = preload->status;
+    cell->detail = copy_if_known(preload->detail);
     cell->date = copy_if_known(here.date);
     cell->cpu = copy_if_known(here.cpu);
     cell->machine = copy_if_known(here.machine);
@@ -121,8 +123,10 @@ static bool check_once(struct matrix *matrix, size_t index, struct program_run *
     cell->rss_ratio = run->peak_rss / matrix->cells[GLIBC].peak_rss;
     if (!*run->escape)
         return true;
-    free(cell->detail);
-    cell->detail = text_format("Part of it ran on another malloc: %s.", run->escape);
+    char *earlier = cell->detail;
+    cell->detail = text_format("Part of it ran on another malloc: %s.%s%s", run->escape,
+                               earlier ? " " : "", earlier ? earlier : "");
+    free(earlier);
     return matrix->plan->allow_partial ||
            fail(error, "%s; --allow-partial measures it all the same", run->escape);
 }
@@ -152,6 +156,8 @@ static bool check_all(struct matrix *matrix, struct error *error)
     for (size_t i = GLIBC + 1; i < matrix->preloads->count; i++) {
         struct program_run run;
         begin_step(matrix, "checking", i);
+        if (matrix->cells[i].status != STATUS_OK)
+            continue;
         matrix->cells[i].timeout = measured(plan->timeout) ? plan->timeout : ceil(fair * 10) / 10;
         if (!check_once(matrix, i, &run, error))
             return false;

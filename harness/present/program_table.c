@@ -57,12 +57,13 @@ static void add_once(struct strings *list, const char *name)
         strings_add(list, name);
 }
 
-/* Sorts the programs into those that every allocator finished, and the rest. */
-static void sort_programs(const struct program_results *results, struct strings *common,
-                          struct strings *left_out)
+/* Sorts the programs into those that each of the allocators finished, and the rest. */
+static void sort_programs(const struct program_results *results, const struct strings *allocators,
+                          struct strings *common, struct strings *left_out)
 {
     for (size_t i = 0; i < results->count; i++)
-        if (results->cells[i].status != STATUS_OK)
+        if (results->cells[i].status != STATUS_OK &&
+            strings_contain(allocators, results->cells[i].allocator))
             add_once(left_out, results->cells[i].program);
     for (size_t i = 0; i < results->count; i++)
         if (!strings_contain(left_out, results->cells[i].program))
@@ -96,12 +97,13 @@ static void add_all_means(struct table *table, const struct program_results *res
                           struct strings *notes)
 {
     struct strings allocators = {0}, common = {0}, left_out = {0};
-    sort_programs(results, &common, &left_out);
-    for (size_t i = 0; common.count > 1 && i < results->count; i++)
-        add_once(&allocators, results->cells[i].allocator);
-    for (size_t i = 0; i < allocators.count; i++)
+    for (size_t i = 0; i < results->count; i++)
+        if (results->cells[i].status == STATUS_OK)
+            add_once(&allocators, results->cells[i].allocator);
+    sort_programs(results, &allocators, &common, &left_out);
+    for (size_t i = 0; common.count > 1 && i < allocators.count; i++)
         add_means(table, results, allocators.items[i], &common);
-    if (allocators.count > 0 && left_out.count > 0) {
+    if (common.count > 1 && left_out.count > 0) {
         char *names = strings_join(&left_out, ", ");
         strings_add_format(notes, "The means leave out what not every allocator finished: %s.",
                            names);
@@ -134,6 +136,25 @@ void program_caveats(const struct program_results *results, struct strings *note
     strings_free(&brief);
 }
 
+/* One line for all the programs that an allocator has the same detail on. */
+static void add_details(const struct program_results *results, struct strings *notes)
+{
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        struct strings programs = {0};
+        for (size_t k = 0; cell->detail && k < results->count; k++)
+            if (text_equal(results->cells[k].allocator, cell->allocator) &&
+                text_equal(results->cells[k].detail, cell->detail))
+                strings_add(&programs, results->cells[k].program);
+        if (programs.count > 0 && text_equal(programs.items[0], cell->program)) {
+            char *names = strings_join(&programs, ", ");
+            strings_add_format(notes, "%s on %s: %s", names, cell->allocator, cell->detail);
+            free(names);
+        }
+        strings_free(&programs);
+    }
+}
+
 static void print_line(FILE *out, const char *text)
 {
     char *line = utf8_printable(text);
@@ -144,12 +165,7 @@ static void print_line(FILE *out, const char *text)
 void print_program_summary(FILE *out, const struct program_results *results, bool colour)
 {
     struct strings notes = {0};
-    for (size_t i = 0; i < results->count; i++) {
-        const struct program_cell *cell = &results->cells[i];
-        if (cell->detail)
-            strings_add_format(&notes, "%s on %s: %s", cell->program, cell->allocator,
-                               cell->detail);
-    }
+    add_details(results, &notes);
     struct table table = program_cells_table(results);
     add_all_means(&table, results, &notes);
     program_caveats(results, &notes);

@@ -178,8 +178,10 @@ static void one_object_supplies_the_whole_family(void **state)
     }
 }
 
-static void assert_in_child(void (*body)(void))
+static void exhaust_in_child(void (*body)(void))
 {
+    if (getenv("SMALL_HEAP")) /* a lab solution's */
+        skip();
     pid_t child = fork();
     if (child == 0) {
         setenv("CMOCKA_TEST_ABORT", "1", 1);
@@ -220,7 +222,7 @@ static void grow_past_four_gibibytes(void)
 static void the_heap_grows_to_gigabytes(void **state)
 {
     (void)state;
-    assert_in_child(grow_past_four_gibibytes);
+    exhaust_in_child(grow_past_four_gibibytes);
 }
 
 static void meet_a_limit(void)
@@ -233,7 +235,7 @@ static void meet_a_limit(void)
 static void a_limit_on_memory_is_an_ordinary_failure(void **state)
 {
     (void)state;
-    assert_in_child(meet_a_limit);
+    exhaust_in_child(meet_a_limit);
 }
 
 /* NOLINTEND(clang-analyzer-unix.Malloc,clang-analyzer-optin.portability.UnixAPI) */

@@ -61,6 +61,7 @@ static void a_bad_definition_names_line_and_cause(void **state)
         {"command a\ncommand b\n", ":2: there is a `command` line already"},
         {"command seq {size}\n", ":1: {size} is used before"},
         {"size 1,000\n", ":1: size takes a whole number"},
+        {"size\xc2\xa0x\n", "not 'x'"},
         {"size 1 2 3\n", ":1: the form is"},
         {"size 10 000\n", ":1: size takes a whole number"},
         {"size 10 500\n", ":1: the second size"},

@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 #include "measure/preload/protocol.h"
-#include "measure/preload_target.h"
+#include "base/preload_target.h"
 
 #define EXPORT __attribute__((visibility("default")))
 

@@ -1,7 +1,7 @@
 /* Whether the loader will honour LD_PRELOAD for a program file. Nothing here allocates or changes
  * memory outside its arguments, as the proof library calls it between vfork and exec. */
-#ifndef HEAPMARK_MEASURE_PRELOAD_TARGET_H
-#define HEAPMARK_MEASURE_PRELOAD_TARGET_H
+#ifndef HEAPMARK_BASE_PRELOAD_TARGET_H
+#define HEAPMARK_BASE_PRELOAD_TARGET_H
 
 /* Why it will not, to follow the program's name: "is statically linked". NULL if it will, and for
  * a file that cannot be run at all. A script is judged by its interpreter. */

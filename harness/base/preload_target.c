@@ -1,4 +1,4 @@
-#include "measure/preload_target.h"
+#include "base/preload_target.h"
 
 #include <fcntl.h>
 #include <limits.h>
