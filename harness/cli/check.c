@@ -6,6 +6,7 @@
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
 #include "measure/diagnose/debugger.h"
+#include "measure/source/traces.h"
 #include "present/inquest_text.h"
 
 enum {
@@ -133,6 +134,22 @@ static int judge_all(const struct check *check, const struct allocator *allocato
     return !ok ? report_error(&error) : tally_passes(&tally) ? EXIT_WELL : EXIT_ALLOCATOR_FAILED;
 }
 
+static bool choose_workloads(struct check *check, const struct allocator *allocator,
+                             struct workloads *workloads, struct error *error)
+{
+    if (check->workloads.count == 0 && allocator->kind == ALLOCATOR_SOURCE) {
+        char *origin = NULL;
+        bool ok = source_default_workloads(allocator, NULL, workloads, &origin, error);
+        if (ok && allocator->status == STATUS_OK)
+            puts(origin);
+        free(origin);
+        return ok;
+    }
+    if (check->workloads.count == 0)
+        strings_add(&check->workloads, "default");
+    return workloads_resolve(&check->workloads, workloads, error);
+}
+
 static int check_command(int argc, char **argv)
 {
     struct check check = {.shrink_seconds = DEFAULT_SHRINK_SECONDS};
@@ -144,10 +161,7 @@ static int check_command(int argc, char **argv)
         (!check.shrink_to || outfile_probe(check.shrink_to, &error)) &&
         resolve_and_tell(&check.allocator, &check.how, &allocators, &error) &&
         (allocators.count == 1 || fail(&error, "check takes one allocator; run takes several"));
-    if (ok && check.workloads.count == 0)
-        strings_add(&check.workloads,
-                    allocators.items[0].kind == ALLOCATOR_SOURCE ? "lab" : "default");
-    ok = ok && workloads_resolve(&check.workloads, &workloads, &error);
+    ok = ok && choose_workloads(&check, &allocators.items[0], &workloads, &error);
     int status = ok ? judge_all(&check, &allocators.items[0], &workloads) : report_error(&error);
     workloads_free(&workloads);
     allocators_free(&allocators);

@@ -113,7 +113,8 @@ static char *describe_fault(const struct job *job, const char *place, const char
     case FAULT_CHECKER:
         return text_format("the allocator's own heap checker objects: %s", fault->text);
     case FAULT_NO_MEMALIGN:
-        return text_copy("the allocator has no aligned allocation");
+        return *fault->text ? text_format("the allocator does not define %s", fault->text)
+                            : text_copy("the allocator has no aligned allocation");
     case FAULT_NOT_LOADED:
         return text_format("the library did not take over malloc: %s", fault->text);
     default:

@@ -38,6 +38,13 @@ void inquiry_before_replay(void)
         raise(SIGTRAP);
 }
 
+uint64_t inquiry_replay_end(void)
+{
+    const struct inquiry *inquiry = &worker.job->inquiry;
+    bool cut = inquiry->stop == STOP_FOR_AUDIT && inquiry->replay == worker.job->replay;
+    return cut ? inquiry->stop_op : worker.op_count;
+}
+
 void inquiry_before_call(uint64_t index)
 {
     const struct inquiry *inquiry = &worker.job->inquiry;

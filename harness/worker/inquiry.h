@@ -8,6 +8,9 @@
 
 void inquiry_begin(void);
 void inquiry_before_replay(void);
+/* The operation at which this replay stops and verifies every live block. */
+uint64_t inquiry_replay_end(void);
+
 void inquiry_before_call(uint64_t index);
 
 /* After each operation, given the payload in its slot. True if the watched byte has changed. */

@@ -67,6 +67,7 @@ enum heap_fill {
 enum stop {
     STOP_NEVER,
     STOP_FOR_DEBUGGER, /* raise SIGTRAP just before the call */
+    STOP_FOR_AUDIT,    /* verify every live block just before the call, and go no further */
     STOP_AT_WRITE      /* take a backtrace where the call changes the watched byte */
 };
 

@@ -187,9 +187,10 @@ static void check_replay(void)
     replay_start();
     job->stage = STAGE_VERIFY;
     note_heap();
-    for (uint32_t index = 0; index < worker.op_count; index++)
+    uint64_t end = inquiry_replay_end();
+    for (uint32_t index = 0; index < end; index++)
         check_op(index);
-    job->op = worker.op_count;
+    job->op = end;
     for (size_t slot = 0; slot < worker.slot_count; slot++)
         retire(&blocks[slot]);
 }

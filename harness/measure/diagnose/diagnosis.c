@@ -11,6 +11,7 @@
 
 enum {
     LAST_WORDS_BYTES = 600,
+    MOST_STEPS_BACK = 24,
     MOST_OUTPUT = 64 << 20 /* an allocator that hangs may print for ever */
 };
 
@@ -91,33 +92,69 @@ bool diagnosis_begin(struct diagnosis *diagnosis, const struct suspect *suspect,
     return ok;
 }
 
-/* Once to find the operation, by looking at the byte after each; once more to find the line. */
+/* Looks at the damaged byte after every operation. */
+static struct order watching_order(const struct diagnosis *diagnosis, const struct job *noticed)
+{
+    struct order order = diagnosis->order;
+    order.job.inquiry.watching = true;
+    order.job.inquiry.replay = noticed->replay;
+    order.job.inquiry.watch_op = noticed->fault.other_op;
+    order.job.inquiry.watch_byte = noticed->fault.value;
+    return order;
+}
+
+/* Verifies every live block just before the operation at which `job` failed. */
+static struct order audit_order(const struct diagnosis *diagnosis, const struct job *job)
+{
+    struct order order = diagnosis->order;
+    order.job.replays = order.job.inquiry.replay = job->replay;
+    order.job.inquiry.stop = STOP_FOR_AUDIT;
+    order.job.inquiry.stop_op = job->op;
+    return order;
+}
+
+/* The damage that was noticed first need not have been done first. So from the operation that did
+ * it, go back for as long as some other block is already damaged. */
+static bool find_first_damage(struct diagnosis *diagnosis, struct error *error)
+{
+    struct outcome noticed = diagnosis->outcome, caught;
+    for (int step = 0; step < MOST_STEPS_BACK; step++) {
+        struct order order = watching_order(diagnosis, &noticed.job);
+        if (!worker_run(&order, &caught, error))
+            return false;
+        if (!same_failure(&caught, &noticed) || caught.job.op >= noticed.job.op)
+            break; /* it does not repeat itself */
+        if (step == 0)
+            diagnosis->noticed_op = noticed.job.op;
+        diagnosis->outcome = caught;
+        order = audit_order(diagnosis, &caught.job);
+        if (!worker_run(&order, &noticed, error))
+            return false;
+        if (!same_failure(&noticed, &caught))
+            break;
+    }
+    return true;
+}
+
+/* First the operation, and then the line. */
 static bool find_damage(struct diagnosis *diagnosis, struct error *error)
 {
-    const struct job *noticed = &diagnosis->outcome.job;
-    struct order order = diagnosis->order;
-    struct inquiry *inquiry = &order.job.inquiry;
-    inquiry->watching = true;
-    inquiry->replay = noticed->replay;
-    inquiry->watch_op = noticed->fault.other_op;
-    inquiry->watch_byte = noticed->fault.value;
-    struct outcome caught, trapped;
-    if (!worker_run(&order, &caught, error))
+    if (!find_first_damage(diagnosis, error))
         return false;
-    if (!same_failure(&caught, &diagnosis->outcome) || caught.job.op >= noticed->op)
-        return true; /* it does not repeat itself: all that we know is who noticed */
-
-    diagnosis->noticed_op = noticed->op;
-    diagnosis->outcome = caught;
+    if (diagnosis->noticed_op == NO_OP)
+        return true; /* all that we know is who noticed */
+    const struct outcome *caught = &diagnosis->outcome;
+    struct order order = watching_order(diagnosis, &caught->job);
     free(diagnosis->sentence);
-    judge(&order, &caught, &diagnosis->sentence);
+    judge(&order, caught, &diagnosis->sentence);
 
-    inquiry->stop = STOP_AT_WRITE;
-    inquiry->stop_op = caught.job.op;
+    order.job.inquiry.stop = STOP_AT_WRITE;
+    order.job.inquiry.stop_op = caught->job.op;
     backtrace_free(&diagnosis->backtrace);
+    struct outcome trapped;
     if (!run_traced(order, &trapped, &diagnosis->backtrace, error))
         return false;
-    if (!same_failure(&trapped, &caught))
+    if (!same_failure(&trapped, caught))
         backtrace_free(&diagnosis->backtrace);
     return true;
 }

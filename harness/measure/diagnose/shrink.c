@@ -5,6 +5,7 @@
 /* A hang is judged on this much CPU time in one call, or a search would take minutes. The caller
  * checks the result with the real limit. */
 #define HANG_SECONDS 0.02
+#define SLOW_CALL_SECONDS 0.25 /* for other faults: to overflow a stack takes a while */
 #define BYTES_A_SECOND 1e9
 
 enum {
@@ -46,7 +47,8 @@ static bool still_fails(struct search *search, const struct script *script, stru
     if (!is_out_of_memory(search) || trace.peak_payload <= search->most_payload) {
         struct order order = suspect_order(search->suspect, &trace);
         order.job.replays = search->failure->job.replay > 1 ? 2 : 1;
-        order.stall = HANG_SECONDS + (double)trace.peak_payload / BYTES_A_SECOND;
+        order.stall = (search->failure->ending == ENDING_STALL ? HANG_SECONDS : SLOW_CALL_SECONDS) +
+                      (double)trace.peak_payload / BYTES_A_SECOND;
         search->broken = !worker_run(&order, outcome, search->error);
         fails = !search->broken && same_failure(outcome, search->failure);
     }
