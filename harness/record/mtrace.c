@@ -26,8 +26,9 @@ static bool parse_entry(const char *at, struct mtrace_entry *entry)
     /* The caller's path may hold anything, but nothing after it holds a bracket. */
     if (take_text(&at, "@")) {
         at = strrchr(at, ']');
-        if (!at++)
+        if (!at)
             return false;
+        at++;
     }
     at += strspn(at, " \t");
     *entry = (struct mtrace_entry){.sign = *at};

@@ -107,8 +107,7 @@ static inline unsigned alignment_log2(uint64_t alignment)
 enum {
     RING_EVENTS = 1 << 16,
     RING_BATCH = RING_EVENTS / 4, /* the library asks for room, and rings the bell, this often */
-    RING_NAME_SIZE = 48,
-    CACHE_LINE = 64
+    RING_NAME_SIZE = 48
 };
 
 /* Calls that go round the library. */
@@ -117,13 +116,14 @@ enum blind_spot {
     BLIND_OWN_NEW = 2     /* an allocator library serves C++ new without calling malloc */
 };
 
+/* The events keep head and tail, which different cores write, in different cache lines. */
 struct ring {
     atomic_uint head; /* events written, modulo 2^32 */
     uint32_t serial;
     atomic_uint blind_spots;
     char program[RING_NAME_SIZE];
-    _Alignas(CACHE_LINE) atomic_uint tail; /* events read; a futex */
-    _Alignas(CACHE_LINE) struct event events[RING_EVENTS];
+    struct event events[RING_EVENTS];
+    atomic_uint tail; /* events read; a futex */
 };
 
 /* Sleeps while *word is `seen`, for under a second. */
