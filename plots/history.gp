@@ -8,7 +8,7 @@ load "style.gp"
 array colours[10] = [0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, \
                      0xd55e00, 0x7f5fbf, 0x8c6d31, 0x999933, 0x117777]
 key_width = 70 + (name_width > 120 ? name_width : 120)
-eval margins(76, key_width, 48, 24 + commit_width)
+eval margins(86, key_width, 48, 24 + commit_width)
 set key at screen from_right(key_width - 10), from_top(48) left top Left reverse samplen 2 \
     spacing 1.3 font small
 
@@ -19,7 +19,7 @@ set yrange [bottom:top]
 set xrange [-0.5:commits - 0.5]
 set format y (relative ? "%+g%%" : "%g%%")
 set ylabel (relative ? "change from the first commit" : "peak payload over peak heap") \
-    textcolor rgb faint
+    textcolor rgb faint offset -1, 0
 set grid ytics
 set xtics rotate by 90 right font small
 

@@ -134,7 +134,9 @@ static bool open_sides(const struct arguments *arguments, struct side sides[SIDE
     for (size_t i = 0; ok && i < SIDES; i++) {
         ok = side_open(&sides[i], arguments->sides[i], &arguments->how.options, error);
         for (size_t note = 0; note < sides[i].allocators.notes.count; note++)
-            warn("%s", sides[i].allocators.notes.items[note]);
+            if (i == OLD || !strings_contain(&sides[OLD].allocators.notes,
+                                             sides[i].allocators.notes.items[note]))
+                warn("%s", sides[i].allocators.notes.items[note]);
     }
     return ok;
 }

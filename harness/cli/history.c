@@ -138,10 +138,10 @@ static bool fill(struct arguments *arguments, struct error *error)
                          .workloads = &workloads,
                          .options = &arguments->how.options,
                          .plan = skipped[GATE_TIME] ? plan_check_only() : plan_full(),
+                         .instructions = !skipped[GATE_WORK] && !obstacle,
                          .again = arguments->again,
                          .tell = tell,
                          .progress = progress_show};
-    order.plan.instructions = !skipped[GATE_WORK] && !obstacle;
     order.plan.timeout = arguments->how.timeout;
     if (obstacle)
         tell(obstacle);

@@ -2,10 +2,9 @@
 #include "regress/comparison_text.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/outfile.h"
-#include "present/table.h"
+#include "present/markup.h"
 #include "results/utf8.h"
 
 struct layout {
@@ -193,27 +192,9 @@ void comparison_print(FILE *out, const struct comparison *comparison, bool brief
 
 static void put_escaped(FILE *out, const char *before, const char *text, const char *after)
 {
-    char *printable = utf8_printable(text);
     fputs(before, out);
-    for (const char *at = printable; *at; at++)
-        fprintf(out, "%s%c", strchr("\\`*_[]<>|&~$#@", *at) ? "\\" : "", *at);
+    put_markdown_text(out, text);
     fputs(after, out);
-    free(printable);
-}
-
-static void put_markdown_table(FILE *out, const struct table *table)
-{
-    for (size_t row = 0; row < table_rows(table); row++) {
-        for (size_t column = 0; column < table->columns; column++) {
-            const struct table_entry *entry = table_at(table, row, column);
-            bool bold = entry->emphasis == FAILED;
-            put_escaped(out, bold ? "| **" : "| ", entry->text, bold ? "** " : " ");
-        }
-        fputs("|\n", out);
-        for (size_t column = 0; row == 0 && column < table->columns; column++)
-            fputs(column < table->text_columns ? "|---" : "|--:", out);
-        fputs(row == 0 ? "|\n" : "", out);
-    }
 }
 
 bool comparison_write_markdown(const struct comparison *comparison, bool brief, const char *path,

@@ -96,7 +96,10 @@ bool git_is_repository(const char *folder)
 
 bool git_has_changes(const char *folder)
 {
-    return !git_says(folder, WORDS("status", "--porcelain", "--untracked-files=no"), "");
+    return !git_says(folder,
+                     WORDS("status", "--porcelain", "--untracked-files=no", "--", ":/*.c", ":/*.h",
+                           ":/*akefile"),
+                     "");
 }
 
 static bool is_shallow(const char *folder)

@@ -18,6 +18,8 @@ struct commit commit_copy(const struct commit *commit);
 void commit_free(struct commit *commit);
 
 bool git_is_repository(const char *folder);
+
+/* True if a tracked source, header or makefile differs from HEAD. */
 bool git_has_changes(const char *folder);
 bool git_commit(const char *folder, const char *revision, struct commit *commit,
                 struct error *error);

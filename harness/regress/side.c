@@ -1,8 +1,10 @@
 #include "regress/side.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "base/files.h"
 #include "base/places.h"
@@ -53,6 +55,31 @@ static void relabel(char **text, const char *folder, const char *hash)
     free(before);
 }
 
+/* Builds from the current folder's twin in the revision's tree, so that a relative path in --source
+ * or -I does not reach into the work tree. */
+static bool open_in_tree(struct side *side, const struct tracked_file *file, const char *tree,
+                         const struct allocator_options *options, struct error *error)
+{
+    char *here = realpath(".", NULL), *top = text_format("%s/", file->top);
+    char *inside = text_format("%s/", here ? here : ""),
+         *path = text_format("%s%s", tree, file->path);
+    int back = text_starts_with(inside, top) ? open(".", O_PATH | O_CLOEXEC) : -1;
+    char *twin = text_format("%s%s", tree, back >= 0 ? inside + strlen(top) : "");
+    bool ok = back < 0 ||
+              (make_folders(twin, error) && (chdir(twin) == 0 || fail_errno(error, "%s", twin)));
+    ok = ok && open_allocator(side, path, options, error);
+    if (back >= 0) {
+        ok = (fchdir(back) == 0 || fail_errno(error, "%s", inside)) && ok;
+        close(back);
+    }
+    free(twin);
+    free(path);
+    free(inside);
+    free(top);
+    free(here);
+    return ok;
+}
+
 static bool build_revision(struct side *side, const struct tracked_file *file, const char *hash,
                            const struct allocator_options *options, struct error *error)
 {
@@ -60,8 +87,8 @@ static bool build_revision(struct side *side, const struct tracked_file *file, c
     if (!(side->scratch = place_scratch(error)) ||
         !(path = git_export(file, hash, side->scratch, error)))
         return false;
-    bool ok = open_allocator(side, path, options, error);
     path[strlen(path) - strlen(file->path)] = '\0';
+    bool ok = open_in_tree(side, file, path, options, error);
     for (size_t i = 0; i < side->allocators.notes.count; i++)
         relabel(&side->allocators.notes.items[i], path, hash);
     if (ok) {

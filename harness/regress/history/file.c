@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "base/outfile.h"
-#include "results/sheet_rows.h"
 
 enum {
     FORMAT = 1
@@ -64,7 +63,7 @@ static bool check_format(const struct sheet *sheet, size_t row, struct error *er
 
 static bool read_rows(struct history *history, struct sheet *sheet, struct error *error)
 {
-    const struct strings *names = &sheet->header.fields;
+    const struct strings *names = sheet_names(sheet);
     for (size_t i = 0; i < names->count; i++) {
         const char *name = names->items[i];
         if (*name && !lists(commit_columns, name) && !lists(cell_columns, name) &&

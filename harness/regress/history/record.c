@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "measure/instructions.h"
 #include "regress/side.h"
 
 static void mark_dirty(struct commit *commit)
@@ -75,7 +76,7 @@ static bool is_recorded(const struct filling *filling, const char *hash, const c
         if (text_equal(row->commit.revision, hash) && text_equal(cell->workload, workload) &&
             text_equal(cell->allocator, filling->names.items[0]))
             return cell->status != STATUS_OK ||
-                   ((!fill->plan.instructions || measured(cell->instructions) || cell->detail) &&
+                   ((!fill->instructions || measured(cell->instructions) || cell->detail) &&
                     (fill->plan.timing.rounds == 0 || measured(cell->kops)));
     }
     return false;
@@ -90,18 +91,33 @@ static bool is_done(const struct filling *filling, const char *hash)
     return done;
 }
 
-/* Most commits leave the allocator's code as it was, and so its figures. */
-static const struct cell *recall(const struct trial *trial, void *context)
+/* The previous commit's cell, if its code was the same, as it is for most commits. */
+static const struct cell *twin_of(const struct filling *filling, const struct cell *fresh)
 {
-    const struct cell *fresh = &trial->cell;
-    struct filling *filling = context;
     const struct cell *last = results_find(&filling->previous, fresh->allocator, fresh->workload);
     bool same = last && fresh->allocator_hash &&
                 text_equal(last->allocator_hash, fresh->allocator_hash) &&
                 text_equal(last->flags, fresh->flags) && last->alignment == fresh->alignment &&
                 last->heap_limit == fresh->heap_limit;
-    filling->reused += same;
     return same ? last : NULL;
+}
+
+/* A time is never carried over: each commit's has to be a run of its own. */
+static const struct cell *recall(const struct trial *trial, void *context)
+{
+    struct filling *filling = context;
+    const struct cell *twin = twin_of(filling, &trial->cell);
+    filling->reused += twin != NULL;
+    return filling->fill->plan.timing.rounds == 0 ? twin : NULL;
+}
+
+static bool count_instructions(struct trial *trial, void *context, struct error *error)
+{
+    const struct cell *twin = twin_of(context, &trial->cell);
+    if (!twin || !measured(twin->instructions))
+        return trial_instructions(trial, error);
+    trial->cell.instructions = twin->instructions;
+    return true;
 }
 
 static void keep(const struct trial *trials, size_t count, void *context)
@@ -118,8 +134,11 @@ static bool measure_commit(struct filling *filling, const struct commit *commit,
                            struct error *error)
 {
     const struct fill *fill = filling->fill;
-    struct observer observer = {
-        .context = filling, .finished = keep, .recall = recall, .progress = fill->progress};
+    struct observer observer = {.context = filling,
+                                .finished = keep,
+                                .recall = recall,
+                                .untimed_pass = fill->instructions ? count_instructions : NULL,
+                                .progress = fill->progress};
     results_free(&filling->previous);
     filling->previous = filling->latest;
     filling->latest = (struct results){0};

@@ -19,6 +19,7 @@ struct fill {
     const struct workloads *workloads;
     const struct allocator_options *options;
     struct plan plan;
+    bool instructions;
     bool again; /* measure the commits that the history has already, too */
 
     void (*tell)(const char *line); /* what became of each commit */

@@ -1,0 +1,86 @@
+#!/usr/bin/env bash
+# Whether `compare` can be trusted while the other cores are busy: no false alarm, and no miss.
+# regress.sh [SELF [TRIES]]: SELF comparisons of an allocator with itself (50), and TRIES of each
+# planted regression (10).
+set -euo pipefail
+# shellcheck source=benchmarks/common.bash
+source benchmarks/common.bash
+self=${1:-50} tries=${2:-10}
+
+# Each sweeps 64 MiB over and over, and so fights for the shared cache as well as for a core.
+busy=()
+for ((core = 1; core < $(nproc) || core < 2; core++)); do
+    dd if=/dev/zero of=/dev/null bs=64M 2>/dev/null &
+    busy+=($!)
+done
+trap 'kill "${busy[@]}"; rm -rf "$scratch"' EXIT
+
+# tune FILE.c KNOB VALUE
+tune() {
+    { echo "#define $2 $3" && cat "$ROOT/tests/fixtures/tunable.c"; } >"$1"
+}
+
+# compare ARGUMENT... leaves the comparison in last.csv, and its exit status in `status`.
+compare() {
+    status=0
+    heapmark compare "$@" -o last.csv >last.txt || status=$?
+    ((status < 2)) || exit 2
+}
+
+# last FIGURE EXPRESSION
+last() {
+    query last.csv "select $2 from r where figure = '$1'"
+}
+
+failures=0 slower=0 faster=0 inconclusive=0
+for ((i = 0; i < self; i++)); do
+    compare seglist seglist -w binary -w random -w sqlite
+    failures=$((failures + status))
+    slower=$((slower + $(last seconds "max(verdict = 'slower')")))
+    faster=$((faster + $(last seconds "max(verdict = 'faster')")))
+    inconclusive=$((inconclusive + $(last seconds "sum(verdict = 'inconclusive')")))
+done
+report "$self comparisons with itself: failures" $failures 'x == 0'
+report "$self comparisons with itself: with a cell called slower" $slower 'x <= 1'
+report "$self comparisons with itself: with a cell called faster" $faster 'x <= 1'
+echo "  ($inconclusive of $((3 * self)) cells were inconclusive)"
+
+churn 40000 500 >churn.rep
+tune old.c SPINS 0
+
+# caught NAME FIGURE VERDICT LEAST ARGUMENT...: how often new.c gets that verdict, and exit 1.
+caught() {
+    local count=0 try
+    for ((try = 0; try < tries; try++)); do
+        compare old.c new.c -w churn.rep "${@:5}"
+        if [[ $status == 1 && $(last "$2" verdict) == "$3" ]]; then count=$((count + 1)); fi
+        last "$2" ratio >>"ratios-$2"
+    done
+    report "$1: caught, of $tries" $count "x >= $4"
+}
+
+tune new.c SPINS 10000
+compare old.c new.c -w churn.rep --untimed
+tune new.c SPINS "$(last instructions 'cast(10000 * 0.03 / (ratio - 1) as integer)')"
+caught "3% more instructions" instructions worse "$tries" --untimed
+report "  the rise that was planted, in percent" "$(last instructions '100 * (ratio - 1)')" 'x > 2.9 && x < 3.1'
+
+tune new.c SPARE_BYTES 8
+caught "8 more bytes of heap" peak_heap worse "$tries" --untimed --no-instructions
+
+tune new.c FATAL_SIZE 100
+caught "a new crash" status worse "$tries" --untimed --no-instructions
+
+# How many misses cost 20% depends on the machine: find out by halving.
+low=0 high=1024
+while ((high - low > 1 + low / 16)); do
+    far=$(((low + high) / 2))
+    tune new.c FAR_TOUCHES $far
+    compare old.c new.c -w churn.rep --no-instructions --pairs 61
+    if (($(last seconds 'ratio + 0 > 1.2'))); then high=$far; else low=$far; fi
+done
+tune new.c FAR_TOUCHES $(((low + high + 1) / 2))
+caught "20% slower from cache misses" seconds slower $((tries * 9 / 10)) --fail-on-slower
+report "  the slowdown that was planted, in percent" "$(calculate "100 * ($(median <ratios-seconds) - 1)")" 'x >= 15 && x <= 25'
+report "  the change in instructions that came with it" "$(last instructions 'new - old')" 'x == 0'
+finish
