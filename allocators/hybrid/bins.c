@@ -5,7 +5,7 @@ void bins_spread(uint32_t *heads)
 {
     block_t block = bin_first(0);
 
-    hybrid.heads = (uint32_t)(heads - hybrid.word);
+    hybrid.heads = (size_t)(heads - hybrid.word);
     hybrid.last_bin = BIN_COUNT - 1;
     hybrid.filled[0] = 0;
     while (block != NO_BLOCK) {

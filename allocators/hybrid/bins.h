@@ -93,7 +93,7 @@ static IN_LINE block_t bins_find(size_t size)
 {
     size_t bin = bin_for(size);
     block_t block = bins_best_from(bin_first(bin), size);
-    if (block != NO_BLOCK)
+    if (block != NO_BLOCK || bin == hybrid.last_bin)
         return block;
     bin = bins_next_filled(bin + 1);
     return bin < BIN_COUNT ? bins_best_from(bin_first(bin), size) : NO_BLOCK;

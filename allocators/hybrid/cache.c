@@ -21,7 +21,7 @@ static void drain(size_t cache)
         if (entry)
             slabs_free(link, entry);
         else
-            heap_free(block_of(link));
+            heap_free_apart(block_of(link));
         link = next;
     }
 }
@@ -62,12 +62,14 @@ void caches_yield(size_t size)
 {
     struct caches *caches = hybrid.caches;
 
+    if (!caches)
+        return;
     if (caches_drain_due(size))
         drain_open(false);
     for (; caches->shared_used; caches->shared_used &= caches->shared_used - 1) {
         size_t cache = EXACT_CLASSES + (size_t)__builtin_ctzll(caches->shared_used);
         while (caches->first[cache])
-            if (heap_free(block_of(cache_pop(cache))) >= size)
+            if (heap_free_apart(block_of(cache_pop(cache))) >= size)
                 return;
     }
 }

@@ -13,10 +13,12 @@
 #include "slabs.h"
 
 enum {
-    SHARED_CACHES = 1 << REPEAT_BITS,
+    SHARED_CACHES = 1 << SHARED_BITS,
     CACHES = EXACT_CLASSES + SHARED_CACHES,
     CACHED_MAX_WORDS = 64 * 1024 / WORD_BYTES,
-    PROBATION = 8, /* misses before a cache of blocks has any room */
+    PROBATION = 8,       /* misses before a cache of blocks has any room */
+    SLOTS_PER_MISS = 64, /* the room that a cache of slots earns by one; others earn 1 */
+    DRAIN_MIN_WORDS = 512,
     OPEN_WORDS = (CACHES + BITMAP_BITS - 1) / BITMAP_BITS
 };
 
@@ -34,7 +36,7 @@ _Static_assert((int)SHARED_CACHES <= BITMAP_BITS, "one word has a bit for each s
 /* Fibonacci hashing, so that sizes near powers of two do not collide. */
 static inline size_t shared_index(size_t size)
 {
-    return (uint32_t)size * UINT32_C(0x9e3779b9) >> (32 - REPEAT_BITS);
+    return (uint32_t)size * UINT32_C(0x9e3779b9) >> (32 - SHARED_BITS);
 }
 
 /* Which cache takes a block of `size` words. That of NO_CLASS never has room. */
@@ -82,8 +84,8 @@ static IN_LINE void cache_missed(size_t cache, size_t size)
     struct caches *caches = hybrid.caches;
     size_t earned = caches->earned[cache];
 
-    if (earned < CACHE_MAX_DEPTH && earned * size < CACHE_BYTES / WORD_BYTES + PROBATION * size)
-        earned += cache < SLOT_CLASSES ? CACHE_DEPTH_STEP : 1;
+    if (earned < CACHE_MAX_DEPTH && earned * size < CACHE_MAX_BYTES / WORD_BYTES + PROBATION * size)
+        earned += cache < SLOT_CLASSES ? SLOTS_PER_MISS : 1;
     caches->earned[cache] = (uint16_t)earned;
     if (earned > PROBATION) {
         caches->room[cache] = (uint16_t)(earned - PROBATION);

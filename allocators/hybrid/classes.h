@@ -1,7 +1,7 @@
 /* Size classes. A request's class is the size, in grains, of the heap block that would hold it.
  *
- *   class      1    2    3   ...   17  |  18   19  ...    64
- *   holds      8   16   32   ...  256  | 284  300  ...  1020   bytes
+ *   class      1    2    3   ...   17  |  18   19  ...
+ *   holds      8   16   32   ...  256  | 284  300  ...    bytes
  *              a slot, or a block      | always a block
  *
  * Up to SLOT_MAX a block is rounded up to hold what a slot holds, so that one cache serves both.

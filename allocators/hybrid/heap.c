@@ -34,28 +34,9 @@ block_t heap_allocate_apart(size_t size, enum reach reach)
     return heap_allocate(size, reach);
 }
 
-size_t heap_free(block_t block)
+size_t heap_free_apart(block_t block)
 {
-    size_t size = block_size(block);
-    block_t after = block + size;
-
-    hybrid.in_use -= size;
-    if (word_at(block) & AFTER_FREE) {
-        block -= word_at(block - 1);
-        bins_remove(block);
-    }
-    if (after == hybrid.top) {
-        hybrid.top = block;
-        return hybrid.end - block;
-    }
-    if (block_is_free(after)) {
-        bins_remove(after);
-        after += block_size(after);
-    } else {
-        hybrid.word[after] |= AFTER_FREE;
-    }
-    bins_insert(block, after - block);
-    return after - block;
+    return heap_free(block);
 }
 
 /* ---- Aligned blocks ---- */
@@ -119,7 +100,7 @@ static block_t shrink(block_t block, size_t size)
     if (surplus > 0) {
         set_word(block, word_at(block) - surplus);
         set_word(block + size, surplus);
-        heap_free(block + size);
+        heap_free_apart(block + size);
     }
     return block;
 }

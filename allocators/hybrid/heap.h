@@ -60,15 +60,38 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
     return block;
 }
 
-/* The same out of line, for the rarer callers. */
+/* Returns the size of the free space that the block has become part of. */
+static IN_LINE size_t heap_free(block_t block)
+{
+    size_t size = block_size(block);
+    block_t after = block + size;
+
+    hybrid.in_use -= size;
+    if (word_at(block) & AFTER_FREE) {
+        block -= word_at(block - 1);
+        bins_remove(block);
+    }
+    if (after == hybrid.top) {
+        hybrid.top = block;
+        return hybrid.end - block;
+    }
+    if (block_is_free(after)) {
+        bins_remove(after);
+        after += block_size(after);
+    } else {
+        hybrid.word[after] |= AFTER_FREE;
+    }
+    bins_insert(block, after - block);
+    return after - block;
+}
+
+/* The two above out of line, for the rarer callers. */
 block_t heap_allocate_apart(size_t size, enum reach reach);
+size_t heap_free_apart(block_t block);
 
 /* A block whose payload's address is a multiple of `alignment` words, or NO_BLOCK. It has `most`
  * words; or, to fill a hole, fewer by some multiple of `alignment`, but at least `least`. */
 block_t heap_allocate_aligned(size_t alignment, size_t least, size_t most, enum reach reach);
-
-/* Returns the size of the free space that the block has become part of. */
-size_t heap_free(block_t block);
 
 /* Gives a block a new size, using only the free space that touches it. Returns where the block
  * now is, with its payload, or NO_BLOCK. */

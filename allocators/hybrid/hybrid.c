@@ -1,4 +1,24 @@
 /* hybrid: cached slabs for small blocks, best fit with merging for the rest
+ *
+ *     malloc, free
+ *          |
+ *       caches      cache.h   a stack of freed blocks for each busy size
+ *        |    \
+ *      slabs   |    slabs.h   up to 256 bytes: equal slots, with no headers
+ *        |     |
+ *        the heap   heap.h    4-byte headers, no footers; merges at once; the top is used last
+ *          |
+ *         bins      bins.h    free blocks by size, found through a bitmap
+ *
+ * Each layer is paid for only when it is needed. A heap is young until it has 16 live blocks: it
+ * has no tables, no caches and one bin. A size gets slabs once it has been asked for a few times.
+ *
+ * Cost: no operation walks a list that grows with the heap. A search looks at 16 blocks at most,
+ * and a drain at what the caches can hold.
+ *
+ * Invariants: free blocks never touch each other or the top; each is in the bin for its size; a
+ * slab is a block in use with a slot in use; the page map marks just the slabs' pages. verify.c
+ * checks them all.
  */
 #include "hybrid.h"
 
@@ -34,22 +54,10 @@ bool hybrid_build_tables(void)
 
 /* ---- Allocating ---- */
 
-/* Counts a new block of a young heap, first building the tables if it is one too many. */
-static inline bool admit_block(void)
-{
-    if (hybrid.caches)
-        return true;
-    if (hybrid.young_blocks == YOUNG_MAX_BLOCKS)
-        return hybrid_build_tables();
-    hybrid.young_blocks++;
-    return true;
-}
-
 /* The last resort. If the heap cannot grow, what the caches hold may yet be enough. */
 static OUT_OF_LINE void *allocate_by_yielding(size_t size)
 {
-    if (caches_may_yield(size))
-        caches_yield(size);
+    caches_yield(size);
     block_t block = heap_allocate_apart(size, BEYOND);
     if (block == NO_BLOCK && hybrid.caches) {
         caches_drain();
@@ -78,8 +86,7 @@ static OUT_OF_LINE void *allocate_slot(size_t class)
 {
     struct link *slots = slabs_take(class, WITHIN);
     if (!slots) {
-        if (caches_may_yield(PAGE_WORDS))
-            caches_yield(PAGE_WORDS);
+        caches_yield(PAGE_WORDS);
         slots = slabs_take(class, BEYOND);
     }
     if (!slots)
@@ -88,9 +95,20 @@ static OUT_OF_LINE void *allocate_slot(size_t class)
     return slots;
 }
 
+static OUT_OF_LINE void *allocate_coming_of_age(size_t size)
+{
+    return hybrid_build_tables() ? allocate_block(size) : NULL;
+}
+
+/* Told that there is one bin, the compiler leaves out the work of choosing among them. */
 static OUT_OF_LINE void *allocate_young(size_t size)
 {
-    return admit_block() ? allocate_block(size) : NULL;
+    if (UNLIKELY(hybrid.young_blocks >= YOUNG_MAX_BLOCKS))
+        return allocate_coming_of_age(size);
+    hybrid.young_blocks++;
+    ASSUME(hybrid.last_bin == 0 && hybrid.heads == 0);
+    block_t block = heap_allocate(size, WITHIN);
+    return LIKELY(block != NO_BLOCK) ? block_payload(block) : allocate_by_growing(size);
 }
 
 OUT_OF_LINE void *hybrid_allocate(size_t bytes)
@@ -130,37 +148,56 @@ void *mm_calloc(size_t count, size_t size)
     return payload ? memset(payload, 0, bytes) : NULL;
 }
 
+static void *allocate_aligned(size_t alignment, size_t size)
+{
+    block_t block = heap_allocate_aligned(alignment, size, size, WITHIN);
+    if (block == NO_BLOCK) {
+        caches_yield(size);
+        block = heap_allocate_aligned(alignment, size, size, BEYOND);
+    }
+    if (block == NO_BLOCK && hybrid.caches) {
+        caches_drain();
+        block = heap_allocate_aligned(alignment, size, size, BEYOND);
+    }
+    if (block == NO_BLOCK)
+        return NULL;
+    hybrid.young_blocks++;
+    return block_payload(block);
+}
+
 void *mm_memalign(size_t alignment, size_t size)
 {
     if (size == 0 || size > REQUEST_MAX_BYTES || alignment > REQUEST_MAX_BYTES)
         return NULL;
     if (alignment <= GRAIN_BYTES)
         return allocate(larger(size, alignment));
-    if (!admit_block())
+    if (!hybrid.caches && hybrid.young_blocks >= YOUNG_MAX_BLOCKS && !hybrid_build_tables())
         return NULL;
 
-    size_t words = class_for(size) * GRAIN_WORDS;
-    block_t block = heap_allocate_aligned(alignment / WORD_BYTES, words, words,
-                                          caches_may_yield(words) ? WITHIN : BEYOND);
-    if (block == NO_BLOCK && hybrid.caches) {
-        caches_drain();
-        block = heap_allocate_aligned(alignment / WORD_BYTES, words, words, BEYOND);
-    }
-    if (block != NO_BLOCK)
-        return block_payload(block);
-    hybrid.young_blocks--;
-    return NULL;
+    /* What was freed last is often aligned as the next request wants. */
+    size_t class = class_for(size);
+    if (size <= hybrid.exact_max && !hybrid.caches->first[class])
+        cache_missed(class, class * GRAIN_WORDS);
+    else if (size <= hybrid.exact_max && (uintptr_t)hybrid.caches->first[class] % alignment == 0)
+        return cache_pop(class);
+    return allocate_aligned(alignment / WORD_BYTES, class * GRAIN_WORDS);
 }
 
 /* ---- Freeing ---- */
 
+static OUT_OF_LINE void free_young(void *payload)
+{
+    hybrid.young_blocks--;
+    ASSUME(hybrid.last_bin == 0 && hybrid.heads == 0);
+    heap_free(block_of(payload));
+}
+
 OUT_OF_LINE void hybrid_free_block(void *payload)
 {
     if (UNLIKELY(!hybrid.caches))
-        hybrid.young_blocks--;
-    else if (cache_push_block(header_size(payload), payload))
-        return;
-    heap_free(block_of(payload));
+        free_young(payload);
+    else if (!cache_push_block(header_size(payload), payload))
+        heap_free_apart(block_of(payload));
 }
 
 static IN_LINE void release(void *payload)
@@ -201,9 +238,8 @@ static OUT_OF_LINE void *move(void *payload, size_t usable, size_t bytes)
 
 block_t hybrid_resize_in_place(block_t block, size_t size)
 {
-    size_t gain = size - block_size(block);
-    if (block + block_size(block) == hybrid.top && block + size > hybrid.end &&
-        caches_may_yield(gain))
+    if (hybrid.caches && block + block_size(block) == hybrid.top && block + size > hybrid.end &&
+        caches_may_yield(block + size - hybrid.end))
         caches_yield(size);
     return heap_resize(block, size, BEYOND);
 }

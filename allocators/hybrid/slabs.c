@@ -19,7 +19,7 @@ static bool map_move_to(block_t block)
     memset(map + hybrid.mapped_pages, 0, pages - hybrid.mapped_pages);
     if (hybrid.page_map) {
         memcpy(map, hybrid.page_map, hybrid.mapped_pages);
-        heap_free(block_of(hybrid.page_map));
+        heap_free_apart(block_of(hybrid.page_map));
     }
     hybrid.page_map = map;
     hybrid.mapped_pages = pages;
@@ -112,7 +112,7 @@ static struct link *slab_create(size_t class, enum reach reach)
     size_t first_page = offset_of(slots) / PAGE_BYTES;
     pages = block_size(block) / PAGE_WORDS;
     if (!map_cover(first_page + pages)) {
-        heap_free(block);
+        heap_free_apart(block);
         return NULL;
     }
     for (size_t page = 0; page < pages; page++)
@@ -132,7 +132,7 @@ static void slab_destroy(struct slab *slab, size_t class)
 
     memset(&hybrid.page_map[offset_of(slots) / PAGE_BYTES], 0, pages);
     hybrid.slab_classes[class].pages -= (uint32_t)pages;
-    heap_free(block_of(slots));
+    heap_free_apart(block_of(slots));
 }
 
 struct link *slabs_take(size_t class, enum reach reach)

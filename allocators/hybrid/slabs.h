@@ -18,7 +18,8 @@ enum {
     PAGE_WORDS = PAGE_BYTES / WORD_BYTES,
     MAP_CLASSES = 32, /* a map entry is: pages that follow in the slab * MAP_CLASSES + class */
     SLAB_MAX_PAGES = (UINT8_MAX + 1) / MAP_CLASSES,
-    SLAB_MAX_SLOTS = UINT8_MAX
+    SLAB_MAX_SLOTS = UINT8_MAX,
+    DEMAND_FOR_SLABS = 384 /* bytes */
 };
 
 /* A free slot, or a cached block. */

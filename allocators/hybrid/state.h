@@ -12,6 +12,7 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* A slow path is kept out of line, so that the fast path around its call saves no registers. */
 #define OUT_OF_LINE __attribute__((noinline))
+#define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 #define IN_LINE inline __attribute__((always_inline))
 
 enum {
@@ -38,8 +39,8 @@ struct hybrid_state {
     struct slab_class *slab_classes;
 
     /* bins.h */
-    uint32_t heads; /* the word that heads bin 0; the other bins' follow it */
-    uint32_t last_bin;
+    size_t heads; /* the word that heads bin 0; the other bins' follow it */
+    size_t last_bin;
     uint64_t filled[BIN_COUNT / BITMAP_BITS]; /* a bit for each bin that holds a block */
 };
 

@@ -4,31 +4,29 @@
 #define HEAPMARK_HYBRID_TUNING_H
 
 #ifdef HYBRID_LIBRARY
-enum {
-    GROWTH_STEP_BYTES = 4096,
-    EXACT_CLASSES = 545,
-    REPEAT_BITS = 4,
-    CACHE_BYTES = 262144,
-    CACHE_MAX_DEPTH = 4096,
-    CACHE_DEPTH_STEP = 64,
-    DRAIN_SHARE = 128,
-    DRAIN_MIN_WORDS = 512,
-    DEMAND_FOR_SLABS = 384,
-    SLAB_PAGE_COST = 128,
-};
+#define TUNED(lab, library) (library)
 #else
-enum {
-    GROWTH_STEP_BYTES = 4,
-    EXACT_CLASSES = 33,
-    REPEAT_BITS = 3,
-    CACHE_BYTES = 1048576,
-    CACHE_MAX_DEPTH = 256,
-    CACHE_DEPTH_STEP = 64,
-    DRAIN_SHARE = 32,
-    DRAIN_MIN_WORDS = 512,
-    DEMAND_FOR_SLABS = 384,
-    SLAB_PAGE_COST = 384,
-};
+#define TUNED(lab, library) (lab)
 #endif
+
+enum {
+    /* The heap grows by a multiple of this. */
+    GROWTH_STEP_BYTES = TUNED(4, 4096),
+
+    /* Classes with a cache of their own: to half a KiB, or to a little over 8 KiB. Larger sizes
+     * share 2 to the power of SHARED_BITS. */
+    EXACT_CLASSES = TUNED(33, 545),
+    SHARED_BITS = TUNED(3, 4),
+
+    /* The most that one cache can earn. */
+    CACHE_MAX_DEPTH = TUNED(256, 4096),
+    CACHE_MAX_BYTES = TUNED(1024, 256) * 1024,
+
+    /* The heap grows by this fraction of itself between two drains. */
+    DRAIN_SHARE = TUNED(32, 128),
+
+    /* The bytes that one more page in each slab is taken to cost. Less makes slabs larger. */
+    SLAB_PAGE_COST = TUNED(384, 128)
+};
 
 #endif

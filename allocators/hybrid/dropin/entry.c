@@ -1,5 +1,5 @@
-/* hybrid's own entry points. With one thread, a small request is a pop or a push, inlined here.
- * Everything else takes the lock, if there is need, and chooses between the heap and a mapping. */
+/* hybrid's own entry points. Most calls end in a pop or a push that is inlined here, and while the
+ * process has one thread they take no lock. place.h has the rest. */
 #include "dropin/entry.h"
 
 #include <string.h>
@@ -7,99 +7,18 @@
 #include "dropin/lock.h"
 #include "mappings.h"
 #include "memlib.h"
+#include "place.h"
 #include "release.h"
 
 /* A fast path that starts on a cache line is fetched in fewer steps. */
 #define ENTRY EXPORT __attribute__((aligned(64)))
 
-enum {
-    LEAST_MAPPED_BYTES = 256 * 1024,
-    ALWAYS_MAPPED_BYTES = 32 * 1024 * 1024
-};
-
-/* A block of this size gets a mapping unless the heap has a place ready for it. A program that
- * frees a mapping is likely to want another like it, and pages that the heap keeps cost no faults:
- * so this rises past each one freed. It is 0 until the heap is started. */
-static size_t mapped_from;
-
-/* The loader and other libraries allocate before any constructor of ours could run. */
-static bool is_started(void)
-{
-    if (!mapped_from && (hybrid.word || mm_init() == 0) && hybrid_build_tables())
-        mapped_from = LEAST_MAPPED_BYTES;
-    return mapped_from != 0;
-}
-
-static inline bool is_in_heap(const void *payload)
-{
-    return offset_of(payload) / WORD_BYTES < hybrid.end;
-}
-
-/* ---- With the lock held ---- */
-
-static void *take_mapping(size_t alignment, size_t bytes)
-{
-    release_before_mapping();
-    return mapping_create(alignment, bytes);
-}
-
-static OUT_OF_LINE void *take_rarely(size_t bytes)
-{
-    if (!is_started())
-        return NULL;
-    if (bytes < mapped_from) {
-        void *payload = mm_malloc(larger(bytes, 1));
-        return payload ? payload : mapping_create(GRAIN_BYTES, larger(bytes, 1));
-    }
-    block_t block = NO_BLOCK;
-    if (bytes < ALWAYS_MAPPED_BYTES)
-        block = heap_allocate_apart(block_size_for(bytes), WITHIN);
-    if (block != NO_BLOCK)
-        return block_payload(block);
-    void *payload = take_mapping(GRAIN_BYTES, bytes);
-    return payload ? payload : hybrid_allocate(bytes);
-}
-
-static OUT_OF_LINE void *take_after_miss(size_t bytes)
-{
-    void *payload = LIKELY(bytes < mapped_from) ? hybrid_allocate(bytes) : NULL;
-    if (UNLIKELY(!payload))
-        payload = take_rarely(bytes);
-    release_after_miss();
-    return or_no_memory(payload);
-}
+/* ---- With one thread, or the lock held ---- */
 
 static IN_LINE void *take(size_t bytes)
 {
     void *payload = hybrid_try_allocate(bytes);
-    return payload ? payload : take_after_miss(bytes);
-}
-
-static void note_unmapping(void *payload)
-{
-    size_t usable = mapping_usable(payload);
-    if (usable < ALWAYS_MAPPED_BYTES)
-        mapped_from = larger(mapped_from, usable + 1);
-}
-
-static OUT_OF_LINE void give_mapping(void *payload)
-{
-    note_unmapping(payload);
-    mapping_destroy(payload);
-}
-
-static OUT_OF_LINE void give_slot(void *payload, size_t entry)
-{
-    release_before_free();
-    slabs_free(payload, entry);
-    release_after_free();
-}
-
-static OUT_OF_LINE void give_block(void *payload)
-{
-    release_before_free();
-    hybrid_free_block(payload);
-    release_after_free();
+    return payload ? payload : place_new(bytes);
 }
 
 static IN_LINE void give(void *payload)
@@ -109,73 +28,27 @@ static IN_LINE void give(void *payload)
         if (cache_push(entry_class(entry), payload))
             return;
         if (--release.credit < 0 || !slabs_try_free(payload, entry))
-            give_slot(payload, entry);
+            place_free_slot(payload, entry);
     } else if (LIKELY(is_in_heap(payload))) {
         if (!hybrid_try_free_block(payload))
-            give_block(payload);
+            place_free_block(payload);
     } else if (payload) {
-        give_mapping(payload);
+        place_free_mapping(payload);
     }
 }
 
-static size_t usable(void *payload)
-{
-    return is_in_heap(payload) ? mm_usable_size(payload) : mapping_usable(payload);
-}
-
-static OUT_OF_LINE void *move(void *payload, size_t bytes)
-{
-    size_t held = usable(payload);
-    void *moved = take(bytes);
-    if (!moved)
-        return bytes <= held ? payload : NULL;
-    memcpy(moved, payload, smaller(held, bytes));
-    give(payload);
-    return moved;
-}
-
-static OUT_OF_LINE void *resize_rarely(void *payload, size_t bytes)
-{
-    if (!is_in_heap(payload) && bytes >= LEAST_MAPPED_BYTES / 2) {
-        if (bytes > mapping_usable(payload))
-            release_before_mapping();
-        else if (bytes < mapping_usable(payload) - mapping_usable(payload) / 8)
-            note_unmapping(payload);
-        return mapping_resize(payload, bytes);
-    }
-    if (!is_in_heap(payload) || map_entry(payload) || bytes < mapped_from ||
-        bytes >= ALWAYS_MAPPED_BYTES)
-        return move(payload, bytes);
-    block_t block = hybrid_resize_in_place(block_of(payload), block_size_for(bytes));
-    return block != NO_BLOCK ? block_payload(block) : move(payload, bytes);
-}
-
-static OUT_OF_LINE void *resize_slowly(void *payload, size_t bytes)
-{
-    if (bytes == 0) {
-        give(payload);
-        return NULL;
-    }
-    release_before_free();
-    void *moved = is_in_heap(payload) && bytes < mapped_from ? mm_realloc(payload, bytes) : NULL;
-    if (UNLIKELY(!moved))
-        moved = resize_rarely(payload, bytes);
-    release_after_free();
-    release_after_miss();
-    return or_no_memory(moved);
-}
-
+/* A slot moves from one cache's class to another's with no call. */
 static IN_LINE void *resize(void *payload, size_t bytes)
 {
     size_t from = entry_class(map_entry(payload)), to = class_for(bytes);
     if (UNLIKELY(from == NO_CLASS || bytes - 1 >= EXACT_MAX))
-        return resize_slowly(payload, bytes);
+        return place_again(payload, bytes);
     if (from == to)
         return payload;
 
     char *moved = hybrid.caches->room[from] > 0 ? cache_pop(to) : NULL;
     if (UNLIKELY(!moved))
-        return resize_slowly(payload, bytes);
+        return place_again(payload, bytes);
     for (size_t at = 0; at < (smaller(from, to) - 1) * GRAIN_BYTES; at += GRAIN_BYTES)
         memcpy(moved + at, (char *)payload + at, GRAIN_BYTES);
     cache_push(from, payload);
@@ -258,7 +131,7 @@ EXPORT size_t malloc_usable_size(void *payload)
     if (!payload)
         return 0;
     bool locked = heap_lock();
-    size_t bytes = usable(payload);
+    size_t bytes = place_usable(payload);
     heap_unlock(locked);
     return bytes;
 }
@@ -270,14 +143,9 @@ void *entry_aligned(size_t alignment, size_t bytes)
     if (alignment <= GRAIN_BYTES)
         return malloc(bytes);
     bool locked = heap_lock();
-    void *payload = NULL;
-    bytes = larger(bytes, 1);
-    if (is_started() && bytes < mapped_from && alignment < mapped_from)
-        payload = mm_memalign(alignment, bytes);
-    if (!payload)
-        payload = mapping_create(alignment, bytes);
+    void *payload = place_aligned(alignment, bytes);
     heap_unlock(locked);
-    return or_no_memory(payload);
+    return payload;
 }
 
 EXPORT size_t heapmark_bytes_in_use(void)

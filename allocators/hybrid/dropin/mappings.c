@@ -1,7 +1,6 @@
 #include "mappings.h"
 
 #include <errno.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -18,7 +17,7 @@ struct mapping {
     size_t seal;   /* tells a real one from whatever lies before a stray pointer */
 };
 
-static _Atomic size_t total_bytes;
+static size_t total_bytes;
 
 static size_t seal_for(const struct mapping *mapping)
 {

@@ -1,6 +1,5 @@
 /* Very large blocks, each in a mapping of its own, which the kernel can move without copying and
- * takes back whole. None of this touches the heap, and only the counts are shared: so it needs no
- * lock. No function here changes errno.
+ * takes back whole. The caller holds the lock. No function here changes errno.
  *
  *     | (gap, for alignment) | struct mapping | payload ...                 |
  */
