@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # hybrid.sh [CLASSIC [LAB2016]]: hybrid against its targets, each a ratio or difference in one run.
 # The arguments are folders that hold the malloc lab's 11 classic traces and those of its 2016
-# edition; without one, its rows are left out. PARTS chooses among the rest, and OPTIONS=--quick
+# edition; without one, its rows are left out. PARTS chooses among the rest, and OPTIONS=--rounds=1
 # only tries the script. An aim that is missed does not make it fail.
 set -euo pipefail
 classic=${1:+$(realpath -e "$1")} lab2016=${2:+$(realpath -e "$2")}
@@ -131,6 +131,12 @@ part_scaling() {
 [[ -z $classic ]] || part_classic
 [[ -z $lab2016 ]] || part_2016
 for part in ${PARTS-recorded programs latency scaling}; do
-    "part_$part"
+    case $part in
+    recorded) part_recorded ;;
+    programs) part_programs ;;
+    latency) part_latency ;;
+    scaling) part_scaling ;;
+    *) echo "PARTS: $part is not recorded, programs, latency or scaling" >&2 && exit 2 ;;
+    esac
 done
 finish
