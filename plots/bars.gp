@@ -27,11 +27,11 @@ set border 3
 set xtics nomirror out scale 0.5 textcolor rgb ink
 set xlabel axis_label textcolor rgb ink
 set grid xtics
-set key at screen from_left(plot_left + plot_width), from_top(plot_top - 22) top right samplen 1.5
+if (bound_name ne "") { eval key_line(80, bound_name, dashed) }
 set errorbars 0.6
 if (scale eq "speed") {
     eval log_axis("x")
-    figure = "3:8:10:9 with points pointtype variable pointsize 0.9 linecolor rgb variable"
+    figure = "3:8:10:9 with points pointtype variable pointsize 1.1 linecolor rgb variable"
 } else {
     set xrange [x_low:x_high]
     figure = "3:8:(0):3:($8 - bar / 2.0 + 1.5):($8 + bar / 2.0 - 1.5):9 " . \
@@ -39,8 +39,10 @@ if (scale eq "speed") {
 }
 if (scale eq "ratio") { set arrow from 1, graph 0 to 1, graph 1 nohead front linecolor rgb ink }
 
-plot data index 0 using @figure, \
-    "" index 0 using 3:8:4:5 with xerrorbars pointtype -1 linecolor rgb ink, \
-    "" index 1 using 2:($3 + 2):(0):($4 - $3 - 4) with vectors nohead \
-        linecolor rgb ink linewidth 1.5 dashtype (2, 3) title bound_name
+whiskers = "3:8:4:5 with xerrorbars pointtype -1 linecolor rgb ink"
+if (scale eq "speed") { below = whiskers; above = figure } else { below = figure; above = whiskers }
+
+plot data index 0 using @below, \
+    "" index 0 using @above, \
+    "" index 1 using 2:($3 + 2):(0):($4 - $3 - 4) with vectors nohead @dashed
 unset multiplot

@@ -51,6 +51,8 @@ dark = "(valid(9) && is_dark($9))"
 heading = slanted ? "left rotate by 45" : "center"
 
 plot data index 0 using @cell with boxxyerror linecolor rgb "#f0f0f0", \
+    "" index 0 using (if_so($8, $10)):11:(0.5 - across(0.75)):(0.5 - down(0.75)) \
+        with boxxyerror linecolor rgb "#fde3d8", \
     "" index 0 using (if_so(valid(9), $10)):11:(0.5 - across(0.75)):(0.5 - down(0.75)):(tone($9)) \
         with boxxyerror linecolor palette, \
     "" index 0 using (if_so(@dark, $10)):@line_1:6 with labels font small textcolor rgb "white", \

@@ -18,5 +18,4 @@ plot for [i = 1:|names|] data index i - 1 using 3:4:5:6 with yerrorbars pointtyp
         linecolor rgb colours[i], \
     for [i = 1:|names|] data index i - 1 using 3:4 with linespoints linewidth 1.6 \
         pointtype marks[i] linecolor rgb colours[i] title names[i], \
-    data index 0 using 3:7 with lines linecolor rgb faint dashtype (10, 6) \
-        title has_floor ? "floor" : ""
+    data index 0 using 3:7 with lines @dashed title has_floor ? "floor" : ""

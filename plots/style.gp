@@ -10,6 +10,10 @@
 #   frame                      `eval frame` does so from plot_left, plot_top, plot_width and
 #                              plot_height, where those are given
 #   log_axis(name)             `eval log_axis("x")` takes x_low, x_high and x_ticks
+#   key_line(n, text, style), key_point(n, text, style)
+#                              `eval key_line(90, "floor", dashed)` puts an entry of a key above such
+#                              a frame, n pixels from its right end; gnuplot's own key shifts about
+#   dashed, dotted             styles of lines that are not data
 #   if_so(test, value)         the value, or NaN, which leaves a point out
 #   ink, faint, rule, alarm    colours of text, lesser text, grid lines and failures
 #   small, bold                fonts
@@ -46,6 +50,14 @@ log_axis(a) = "set logscale " . a . "; set " . a . "range [" . a . "_low:" . a .
     a . "_ticks[i]) }"
 tick_text(v) = v < 1000 || v >= 1e15 ? sprintf("%g", v) : \
     tick_text(floor(v / 1000 + 1e-6)) . sprintf(",%03.0f", v - 1000 * floor(v / 1000 + 1e-6))
+dashed = 'linecolor rgb faint linewidth 1.2 dashtype (12, 8)'
+dotted = 'linecolor rgb ink linewidth 1.2 dashtype (3, 8)'
+key_place(n) = sprintf("screen %f, %f", from_left(plot_left + plot_width - n), from_top(plot_top - 15))
+key_text(n, text) = sprintf('set label "%s" at %s left textcolor rgb ink', text, key_place(n))
+key_line(n, text, style) = key_text(n - 32, text) . \
+    sprintf("; set arrow from %s to %s nohead %s", key_place(n), key_place(n - 26), style)
+key_point(n, text, style) = key_text(n - 12, text) . \
+    sprintf('; set label "" at %s point %s', key_place(n), style)
 if_so(test, value) = test != 0 ? value : NaN
 
 # Each terminal has units of its own; these scales make the three formats look the same.

@@ -11,18 +11,22 @@ set yrange [y_low:y_high]
 set xlabel "mean speed (millions of operations a second)" textcolor rgb ink
 set ylabel y_label textcolor rgb ink
 set grid xtics ytics
-set key at screen from_left(plot_left + plot_width), from_top(plot_top - 24) top right \
-    horizontal maxrows 1 samplen 2.5 reverse Left width 1
 set errorbars 0.6
 
-bound = 'with lines linecolor rgb faint dashtype (2, 4)'
+front = 'linecolor rgb "#888888" linewidth 1.2'
+eval key_line(120, "Pareto front", front)
+if (floor_speed > 0) {
+    eval key_line(210, "floor", dashed)
+    set arrow from floor_speed, graph 0 to floor_speed, graph 1 nohead @dashed
+}
+if (ceiling > 0) {
+    eval key_line(310, "ceiling", dotted)
+    set arrow from graph 0, first ceiling to graph 1, first ceiling nohead @dotted
+}
+
 plot data index 1 using 1:2 with filledcurves x1 fillstyle transparent solid 0.07 \
         linecolor rgb "#555555", \
-    "" index 1 using 1:2 with lines linecolor rgb "#999999" linewidth 1.2 title "Pareto front", \
-    "" index 1 using ($0 > 0 ? x_high : x_low):(ceiling) every ::0::1 @bound \
-        title ceiling > 0 ? "ceiling" : "", \
-    "" index 1 using (floor_speed):($0 > 0 ? y_high : y_low) every ::0::1 \
-        with lines linecolor rgb faint dashtype (10, 6) title floor_speed > 0 ? "floor" : "", \
+    "" index 1 using 1:2 with lines @front, \
     "" index 0 using 2:5:($11 - $2):($12 - $5) with vectors nohead linecolor rgb faint linewidth 0.6, \
     "" index 0 using 2:5:3:4:7 with xerrorbars pointtype -1 linewidth 1.3 linecolor rgb variable, \
     "" index 0 using 2:5:8:7 with points pointtype variable pointsize 1.3 linecolor rgb variable, \

@@ -96,6 +96,38 @@ const char *absence_text(const struct cell *cell)
     return !cell ? "not run" : cell->status == STATUS_OK ? "-" : status_name(cell->status);
 }
 
+/* NULL unless it is worth a remark. */
+static const char *odd_build(const struct grid *grid, size_t allocator)
+{
+    for (size_t w = 0; !grid_is_system(grid, allocator) && w < grid->workloads.count; w++) {
+        const struct cell *cell = grid_cell(grid, allocator, w);
+        if (cell && cell->build)
+            return text_equal(cell->build, "64-bit") ? NULL : cell->build;
+    }
+    return NULL;
+}
+
+void add_caveats(const struct grid *grid, struct strings *sentences)
+{
+    if (grid_mixes_heaps(grid))
+        strings_add(sentences, mixed_heaps_caveat);
+    struct strings builds = {0};
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        if (odd_build(grid, a))
+            name_enter(&builds, odd_build(grid, a));
+    for (size_t b = 0; b < builds.count; b++) {
+        struct strings names = {0};
+        for (size_t a = 0; a < grid->allocators.count; a++)
+            if (text_equal(odd_build(grid, a), builds.items[b]))
+                strings_add(&names, grid->allocators.items[a]);
+        char *list = name_list(&names, 12);
+        strings_add_format(sentences, "Built as %s: %s.", builds.items[b], list);
+        free(list);
+        strings_free(&names);
+    }
+    strings_free(&builds);
+}
+
 static int by_value(const void *left, const void *right, void *context)
 {
     const double *values = context;

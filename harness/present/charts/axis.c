@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_TICKS = 10
+    MOST_TICKS = 8
 };
 
 void axis_include(struct axis *axis, double value)

@@ -101,7 +101,8 @@ bool add_index_chart(struct charts *charts, const struct grid *grid, const char 
         chart_describe(chart, "index", "The malloc lab's performance index",
                        "The classic formula over the %zu workload%s here: 60 points for mean "
                        "utilisation, and 40 for total operations over total time, with full marks "
-                       "at 600,000 a second. An allocator that failed a workload has no index.",
+                       "at 600,000 a second. Each number is rounded on its own, as in the lab. An "
+                       "allocator that failed a workload has no index.",
                        workloads, plural(workloads));
         chart_label(chart, label);
         chart_footnote(chart, "With the classic weights, on these workloads. For a course's own "

@@ -92,13 +92,23 @@ static struct label candidate(const struct label *label, int ring, int direction
     return trial;
 }
 
-static bool is_inside(struct box box, double width, double height)
+static double cost_on_canvas(struct box box, const struct canvas *canvas)
 {
-    return box.centre.x >= box.half_width && box.centre.x + box.half_width <= width &&
-           box.centre.y >= box.half_height && box.centre.y + box.half_height <= height;
+    if (box.centre.x < box.half_width || box.centre.x + box.half_width > canvas->width ||
+        box.centre.y < box.half_height || box.centre.y + box.half_height > canvas->height)
+        return INFINITY;
+    double cost = 0;
+    for (size_t i = 0; i < canvas->line_count; i++) {
+        struct spot from = canvas->lines[i][0], to = canvas->lines[i][1];
+        struct box line = {{(from.x + to.x) / 2, (from.y + to.y) / 2},
+                           fabs(to.x - from.x) / 2,
+                           fabs(to.y - from.y) / 2};
+        cost += overlap(box, line) ? 25 : 0;
+    }
+    return cost;
 }
 
-void place_labels(struct label *labels, size_t count, double width, double height)
+void place_labels(struct label *labels, size_t count, const struct canvas *canvas)
 {
     for (size_t i = 0; i < count; i++) {
         struct label best = labels[i];
@@ -106,10 +116,9 @@ void place_labels(struct label *labels, size_t count, double width, double heigh
         for (int ring = 0; labels[i].width > 0 && ring < RINGS && ring * RING < least; ring++) {
             for (int direction = 0; direction < DIRECTIONS; direction++) {
                 struct label trial = candidate(&labels[i], ring, direction);
-                if (!is_inside(text_box(&trial), width, height))
-                    continue;
                 /* Straight beside or above a point reads best. */
                 double cost = ring * RING + (direction % (DIRECTIONS / 4) ? 4 : 0) +
+                              cost_on_canvas(text_box(&trial), canvas) +
                               cost_of(&trial, labels, count, i, ring > 0);
                 if (cost < least) {
                     least = cost;

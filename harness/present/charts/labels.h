@@ -23,8 +23,15 @@ enum {
     LABEL_HEIGHT = 16
 };
 
+/* The plot, and the level or upright lines in it that a label had better not cross. */
+struct canvas {
+    double width, height;
+    struct spot (*lines)[2];
+    size_t line_count;
+};
+
 /* Puts each label, in order, at the nearest place inside the plot where it covers no point and no
  * other label. One for which there is no such place is not placed. */
-void place_labels(struct label *labels, size_t count, double width, double height);
+void place_labels(struct label *labels, size_t count, const struct canvas *canvas);
 
 #endif

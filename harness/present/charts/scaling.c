@@ -114,14 +114,14 @@ static void fill(struct charts *charts, struct chart *chart, const struct series
     chart_set_axis(chart, "y", &y);
     chart_set_allocators(charts, chart, shown);
     chart_set_text(chart, "y_label",
-                   series->instructions ? "instructions an operation" : "time an operation (ns)");
+                   series->instructions ? "instructions per operation" : "time per operation (ns)");
     chart_set_number(chart, "has_floor",
                      !series->instructions && grid_has(series->grid, FIGURE(floor_kops)));
     bool keyed = shown->count <= MOST_LINES;
     double right = keyed ? fmax(chart_widest(shown), 40) + 84 : 40;
     chart_set_number(chart, "keyed", keyed);
-    chart_set_frame(chart, (struct margins){92, right, CHART_HEAD + 6, 54},
-                    fmax(500, CHART_WIDTH - 92 - right),
+    chart_set_frame(chart, (struct margins){104, right, CHART_HEAD + 6, 54},
+                    fmax(500, CHART_WIDTH - 104 - right),
                     fmax(400, keyed ? 20.0 * (double)(shown->count + 1) : 0));
     if (!keyed)
         strings_add_format(&chart->footnotes,

@@ -45,6 +45,30 @@ static double x_pixel(const struct plot *plot, double kops)
     return PLOT_WIDTH * fmax(0, fmin(1, axis_share(&plot->x, kops / 1000)));
 }
 
+/* Keeps the labels off the ceiling, the floor and the front's staircase. */
+static void place_among_lines(const struct plot *plot, struct label *labels)
+{
+    const struct tradeoff *tradeoff = &plot->tradeoff;
+    struct spot(*lines)[2] = allocate(2 * tradeoff->count + 2, sizeof *lines);
+    double ceiling = PLOT_HEIGHT * axis_share(&plot->y, 100 * tradeoff->ceiling);
+    double floor_x = PLOT_WIDTH * axis_share(&plot->x, tradeoff->floor / 1000);
+    lines[0][0] = (struct spot){0, ceiling};
+    lines[0][1] = (struct spot){PLOT_WIDTH, ceiling};
+    lines[1][0] = (struct spot){floor_x, 0};
+    lines[1][1] = (struct spot){floor_x, PLOT_HEIGHT};
+    size_t count = 2;
+    for (size_t i = 0; i < tradeoff->count && tradeoff->points[i].on_front; i++) {
+        bool last = i + 1 == tradeoff->count || !tradeoff->points[i + 1].on_front;
+        struct spot corner = labels[i].point;
+        lines[count][0] = corner;
+        lines[count++][1] = (struct spot){i ? labels[i - 1].point.x : 0, corner.y};
+        lines[count][0] = corner;
+        lines[count++][1] = (struct spot){corner.x, last ? 0 : labels[i + 1].point.y};
+    }
+    place_labels(labels, tradeoff->count, &(struct canvas){PLOT_WIDTH, PLOT_HEIGHT, lines, count});
+    free(lines);
+}
+
 static struct label *labels_for(const struct plot *plot)
 {
     const struct tradeoff *tradeoff = &plot->tradeoff;
@@ -61,7 +85,7 @@ static struct label *labels_for(const struct plot *plot)
             labels[i].width = (point->on_front ? CHART_BOLD : 1) *
                               chart_text_width(plot->grid->allocators.items[point->allocator]);
     }
-    place_labels(labels, tradeoff->count, PLOT_WIDTH, PLOT_HEIGHT);
+    place_among_lines(plot, labels);
     return labels;
 }
 

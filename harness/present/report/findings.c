@@ -114,7 +114,10 @@ static void put_fastest(FILE *out, const struct ranking *speeds, const char *lab
     size_t last = speeds->count - 1, best = speeds->order[0];
     fprintf(out, "%s%s%s: %s, at %s million operations a second ", last ? "Fastest" : "Speed",
             label ? " on " : "", label ? label : "", name_at(speeds, 0),
-            speed_text(mean_at(speeds, 0), speeds->means.low[best], speeds->means.high[best]).text);
+            mops_text(mean_at(speeds, 0)).text);
+    if (has_interval(speeds, 0))
+        fprintf(out, "(%s to %s) ", mops_text(speeds->means.low[best]).text,
+                mops_text(speeds->means.high[best]).text);
     put_extent(out, speeds);
     fputc('.', out);
     if (last == 0)

@@ -61,8 +61,7 @@ static void add_notes(struct strings *notes, const struct collection *collection
 {
     struct strings all = {0};
     add_all(&all, &collection->notes);
-    if (grid_mixes_heaps(&collection->grid))
-        strings_add(&all, mixed_heaps_caveat);
+    add_caveats(&collection->grid, &all);
     grid_explain_means(&collection->grid, &all);
     for (size_t m = 0; collection->machine_count > 1 && m < collection->machine_count; m++) {
         struct strings own = {0};

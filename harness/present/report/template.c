@@ -7,6 +7,8 @@
 
 struct filling {
     FILE *out;
+    char *text;
+    size_t size;
     long section_start;
     bool has_field, has_value; /* the section so far */
     bool in_code;
@@ -57,8 +59,9 @@ static bool put_field(struct filling *filling, const char *at, size_t length, fi
     bool ok = write(filling->out, text_trim(field), context, error);
     filling->has_field = true;
     if (ftell(filling->out) > before) {
+        fflush(filling->out);
         filling->has_value = true;
-        filling->line_ends = 0;
+        filling->line_ends = filling->text[filling->size - 1] == '\n';
     }
     free(field);
     return ok;
@@ -75,9 +78,8 @@ static size_t line_of(const char *text, const char *at)
 char *template_fill(const char *text, const char *path, field_writer *write, void *context,
                     struct error *error)
 {
-    char *filled = NULL;
-    size_t size = 0;
-    struct filling filling = {.out = must(open_memstream(&filled, &size)), .line_ends = 2};
+    struct filling filling = {.line_ends = 2};
+    filling.out = must(open_memstream(&filling.text, &filling.size));
     bool ok = true;
     for (const char *at = text; ok && *at;) {
         if (at == text || at[-1] == '\n')
@@ -100,7 +102,7 @@ char *template_fill(const char *text, const char *path, field_writer *write, voi
     fputc('\0', filling.out);
     fclose(filling.out);
     if (ok)
-        return filled;
-    free(filled);
+        return filling.text;
+    free(filling.text);
     return NULL;
 }

@@ -1,0 +1,133 @@
+#!/usr/bin/env bats
+# plot and report, with the real gnuplot.
+# shellcheck disable=SC2154 # `run` sets stderr
+
+load common
+
+KNOWN=$ROOT/tests/fixtures/known.csv
+
+# texts FILE.svg prints each piece of text in the picture. It fails unless the file is sound XML.
+texts() {
+    python3 -c 'import sys, xml.etree.ElementTree as tree
+for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
+    print("".join(text.itertext()).strip())' "$1"
+}
+
+@test "plot leaves each picture beside its data and a script that draws it again" {
+    run -0 --separate-stderr heapmark plot "$KNOWN" "$ROOT/tests/formats/programs-1.csv" -o 'a b/c'
+    contains "$stderr" "run --details"
+    for chart in util rss-util speed tradeoff tradeoff-rss latency scaling lab-index programs-time \
+        programs-memory; do
+        contains "$output" "a b/c/$chart.png"
+        contains "$(head -c 4 "a b/c/$chart.png")" PNG
+        [[ -s "a b/c/$chart.dat" ]]
+    done
+    cd 'a b/c'
+    mv speed.png before.png
+    run -0 gnuplot speed.gp
+    [[ $output == "" ]]
+    cmp speed.png before.png
+    gnuplot -e "format='pdf'" speed.gp
+    [[ $(head -c 4 speed.pdf) == %PDF ]]
+}
+
+@test "a report has findings, tables and charts, and its page needs no other file" {
+    run -0 heapmark report "$KNOWN" -o out --format svg --title 'Lab <5>'
+    contains "$(cat out/report.md)" "- Fastest: fast, at 20.0 million"
+    contains "$(cat out/tables/util.tex)" 'live-1k & \textbf{90.0\%} & 60.0\%'
+    run -1 grep -e 'Real programs' -e '{{' out/report.md
+    grep -o 'charts/[a-z-]*\.svg' out/report.md >links
+    [[ $(wc -l <links) == 8 ]]
+    grep -o 'base64,[^"]*' out/report.html | cut -d, -f2 >embedded
+    paste links embedded | while read -r link picture; do
+        base64 -d <<<"$picture" | cmp - "out/$link"
+    done
+    run -1 grep -E '(src|href)="[^d]|<script|<link' out/report.html
+    contains "$(cat out/report.html)" "<h1>Lab &lt;5&gt;</h1>"
+    contains "$(texts out/charts/util.svg)" crash
+}
+
+@test "names are drawn as typed, in bars and in a heat table, and nothing runs" {
+    # shellcheck disable=SC2016
+    local names=('a_b^c "q"1' '`touch ran` $(touch ran) @x' "<b>&amp;|it's, {x}" '中文' '#1 \n 100%s')
+    for workloads in 2 12; do
+        {
+            echo allocator,workload,status,util,kops,p50_ns,ops,peak_blocks
+            for name in "${names[@]}"; do
+                for ((w = 1; w <= workloads; w++)); do
+                    quoted=${name//\"/\"\"}
+                    echo "\"$quoted\",\"${names[1]} ${w}00\",ok,0.${#name},${#name}000,5,9,${w}00"
+                done
+            done
+        } >names.csv
+        heapmark plot names.csv -o out --format svg
+        for chart in util speed tradeoff latency scaling lab-index; do
+            texts out/$chart.svg >drawn
+            for name in "${names[@]}"; do grep -Fxq -- "$name" drawn; done
+        done
+        texts out/speed.svg | grep -Fxq "${names[1]} 200"
+    done
+    [[ $(find . -name ran) == "" ]]
+}
+
+@test "a spreadsheet's copy gives the same report" {
+    { echo 'My results' && sed 's/,/;/g; s/\([0-9]\)\.\([0-9]\)/\1,\2/g; s/$/\r/' "$KNOWN"; } |
+        iconv -t UTF-16 >saved.csv
+    heapmark report "$KNOWN" -o a --format svg
+    heapmark report saved.csv -o b --format svg
+    diff -r a b
+}
+
+@test "two machines share the space charts, and have speed charts of their own" {
+    sed 's/,m1$/,m2/; s/^tight/other/' "$KNOWN" >second.csv
+    run -0 heapmark plot "$KNOWN" second.csv -o out --format svg
+    contains "$output" "2 machines"
+    contains "$(cat out/util.dat)" other
+    contains "$(cat out/speed-machine-m2.dat)" other
+    run -1 grep other out/speed-machine-m1.dat
+    [[ ! -e out/speed.svg ]]
+}
+
+@test "a run's own file is plotted, also untimed, and also when nothing finished" {
+    heapmark run --untimed -a seglist -w coalescing -o run.csv
+    run -0 heapmark report run.csv -o out --format pdf
+    contains "$output" "No chart of speed"
+    contains "$(cat out/report.md)" "(charts/util.png)"
+    [[ -s out/charts/util.pdf && -s out/charts/util.png ]]
+
+    printf 'allocator,workload,status,util,kops\nmm,w,crash,,\n' >failed.csv
+    heapmark report failed.csv -o failed
+    contains "$(cat failed/report.md)" "Failed: 1 of 1 run, by mm"
+}
+
+@test "a template of one's own is filled in, and a slip in it is named before anything is written" {
+    printf '# Mine\n\n{{table means}}\n' >mine.md
+    heapmark report "$KNOWN" -o out --template mine.md --format svg
+    contains "$(cat out/report.html)" "<h1>Mine</h1>"
+    contains "$(cat out/report.md)" "| fast | 3 of 3 | 55.0% |"
+
+    printf '\n{{table menas}}\n' >>mine.md
+    run -2 heapmark report "$KNOWN" -o none --template mine.md
+    contains "$output" "mine.md:5: {{table menas}} is unknown"
+    [[ ! -e none ]]
+    run -2 heapmark report "$KNOWN" -o out --template out/report.md
+    contains "$output" "overwrite its own template"
+}
+
+@test "bad input, wrong usage and a missing gnuplot are exit 2" {
+    sed '3s/,0.8,/,most,/' "$KNOWN" >bad.csv
+    run -2 heapmark plot bad.csv -o out
+    contains "$output" "bad.csv:3: util 'most' is not a number"
+    head -n 1 "$KNOWN" >bare.csv
+    run -2 heapmark report bare.csv -o out
+    contains "$output" "no rows"
+    run -2 heapmark plot "$KNOWN"
+    contains "$output" "-o DIR"
+    run -2 heapmark plot "$KNOWN" -o out --format gif
+    contains "$output" "png, svg or pdf"
+    run -2 env PATH=/nowhere "$HEAPMARK_BUILD/bin/heapmark" plot "$KNOWN" -o out
+    contains "$output" "gnuplot-nox"
+    [[ ! -e out ]]
+    run -2 heapmark plot "$KNOWN" -o bad.csv
+    contains "$output" "bad.csv: cannot make this folder"
+}
