@@ -36,9 +36,10 @@ share(part) = 100.0 * column(3 + part) / $2
 
 set y2range [bars - 0.5:-0.5]
 set y2tics scale 0
+# A label is left out by putting it off the axis: one at NaN can crash gnuplot 5.4.
 plot data using (0):0:ytic(1):y2tic(strcol(2) eq "NaN" ? "" : strcol(3)) with dots linecolor rgb "white", \
     for [i = 1:9] data using (upto(i)):0:(upto(i - 1)):(upto(i)):($0 - 0.38):($0 + 0.38) \
         with boxxyerror fillcolor rgb fills[i], \
-    for [i = 1:9] data using (fits(i) ? upto(i) - share(i) / 2 : NaN):0:(sprintf(i == 1 ? "%.1f%%" : "%.0f%%", share(i))) \
+    for [i = 1:9] data using (fits(i) ? upto(i) - share(i) / 2 : -1):0:(sprintf(i == 1 ? "%.1f%%" : "%.0f%%", share(i))) \
         with labels font small textcolor rgb text_on(i), \
-    data using (strcol(2) eq "NaN" ? 1 : NaN):0:3 with labels left textcolor rgb alarm
+    data using (strcol(2) eq "NaN" ? 1 : -1):0:3 with labels left textcolor rgb alarm

@@ -103,7 +103,7 @@ do for [p = 1:|names|] {
         plot data index 0 using ($1 == p && $4 > 1 ? $2 : NaN):(0.5): \
                 (from($2, $3)):($2 + $3 - from($2, $3)):(0):(1):(shades[int($4) + 1]) \
                 with boxxyerror fillcolor rgb variable, \
-            data index 0 using ($1 == p && pixels($3 - $2) > 6.6 * strlen(strcol(5)) ? ($2 + $3) / 2 : NaN): \
+            data index 0 using ($1 == p && pixels($3 - $2) > 6.6 * strlen(strcol(5)) ? ($2 + $3) / 2 : -1): \
                 (0.5):5:(text_on($4)) with labels font small textcolor rgb variable
         unset label
         unset object

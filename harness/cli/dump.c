@@ -121,9 +121,9 @@ static int show(const struct dump_request *request, const struct allocator *allo
     size_t first, last;
     bool ok = find_span(request, &trace, &first, &last, &error) &&
               dump_take(&dump, allocator, &trace, first, last, request->how.timeout, &error);
-    if (ok)
-        print_dump(stdout, &dump, allocator->name, workload->name, &trace, wants_colour(stdout));
-    int status = dump.status == STATUS_OK ? EXIT_WELL : EXIT_ALLOCATOR_FAILED;
+    bool sound = ok && print_dump(stdout, &dump, allocator->name, workload->name, &trace,
+                                  wants_colour(stdout));
+    int status = sound && dump.status == STATUS_OK ? EXIT_WELL : EXIT_ALLOCATOR_FAILED;
     dump_free(&dump);
     trace_free(&trace);
     return ok ? status : report_error(&error);

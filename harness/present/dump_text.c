@@ -148,7 +148,7 @@ struct page {
     FILE *out;
     bool colour;
     struct rows before; /* of the last frame; none for the first */
-    bool stepping;
+    bool stepping, sound;
 };
 
 /* Both tables are in address order, so `*place` only moves forward. */
@@ -284,16 +284,17 @@ static void print_frame(struct page *page, const struct dump_frame *whole,
     if (!has_walker || lost)
         print_rows(page, &frame, false);
     if (frame.heap->state & HAS_LISTS)
-        print_dump_lists(page->out, &frame);
+        page->sound &= print_dump_lists(page->out, &frame);
+    page->sound &= !lost;
     page->stepping = !lost;
     if (lost)
         page->before.count = 0;
 }
 
-void print_dump(FILE *out, const struct dump *dump, const char *allocator, const char *workload,
+bool print_dump(FILE *out, const struct dump *dump, const char *allocator, const char *workload,
                 const struct trace *trace, bool colour)
 {
-    struct page page = {.out = out, .colour = colour};
+    struct page page = {.out = out, .colour = colour, .sound = true};
     char *raw = text_format("%s on %s", allocator, workload), *title = utf8_printable(raw);
     fprintf(out, "%s\n", title);
     for (size_t i = 0; i < dump->count; i++) {
@@ -315,4 +316,5 @@ void print_dump(FILE *out, const struct dump *dump, const char *allocator, const
     free(page.before.items);
     free(title);
     free(raw);
+    return page.sound;
 }

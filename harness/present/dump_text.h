@@ -6,12 +6,14 @@
 
 #include "measure/details/dump.h"
 
-/* Prints every frame. From the second on, a * marks the rows that the operation changed. */
-void print_dump(FILE *out, const struct dump *dump, const char *allocator, const char *workload,
+/* Prints every frame. From the second on, a * marks the rows that the operation changed. False if
+ * the walker or the lists contradicted the heap. */
+bool print_dump(FILE *out, const struct dump *dump, const char *allocator, const char *workload,
                 const struct trace *trace, bool colour);
 
-/* The frame's free lists. Its blocks must be in order, with none astray. */
-void print_dump_lists(FILE *out, const struct dump_frame *frame);
+/* The frame's free lists. Its blocks must be in order, with none astray. False if a list
+ * holds a block twice, or one that is not there. */
+bool print_dump_lists(FILE *out, const struct dump_frame *frame);
 
 /* The first of `records`, which are in address order, whose offset is `offset` or more. */
 size_t dump_place(const struct dump_records *records, uint64_t offset);
