@@ -30,8 +30,8 @@ enum {
     DEPARTURE_PATH_SIZE = 508
 };
 
-/* A program that a recorded process has started, and that has not loaded the library yet. Those
- * that are left at the end ran unrecorded. */
+/* A program that heapmark or a recorded process has started, and that has not loaded the library
+ * yet. Those that are left at the end ran unrecorded. */
 struct departure {
     atomic_uint state; /* enum departure_state */
     char path[DEPARTURE_PATH_SIZE];
@@ -46,7 +46,6 @@ enum departure_state {
 struct control {
     pthread_mutex_t listener; /* robust; held by heapmark for as long as it reads the rings */
     atomic_uint closed;       /* set when heapmark wants no more */
-    atomic_uint loaded;       /* set once some process has the library */
     atomic_uint serials;      /* numbers given to images so far */
     atomic_uint arrivals;     /* ring files that are complete */
     atomic_uint bell;         /* a futex: changes when heapmark has something to do */

@@ -8,9 +8,9 @@
 
 #include "base/outfile.h"
 #include "base/places.h"
+#include "base/preload_target.h"
 #include "base/process.h"
 #include "record/collector.h"
-#include "record/obstacle.h"
 #include "record/relay.h"
 
 enum {
@@ -81,22 +81,30 @@ static bool follow(struct process *process, struct listener *listener, struct co
     return collector_poll(collector, listener, error) && collector_finish(collector, error);
 }
 
+/* The command itself is the first program that may fail to load the library. */
+static void expect_command(struct control *control, const char *command)
+{
+    struct departure *first = &control->departures[0];
+    if (snprintf(first->path, sizeof first->path, "%s", command) < DEPARTURE_PATH_SIZE)
+        first->state = DEPARTURE_OPEN;
+}
+
 static void warn_of_departures(const struct control *control, struct strings *warnings)
 {
     for (size_t i = 0; i < DEPARTURES; i++) {
         if (control->departures[i].state != DEPARTURE_OPEN)
             continue;
         char *path = text_format("%.*s", DEPARTURE_PATH_SIZE, control->departures[i].path);
-        char *obstacle = recording_obstacle(path);
-        char *warning = obstacle ? text_format("a program ran unrecorded: %s", obstacle)
-                                 : text_format("a program ran unrecorded: %s did not reach the "
-                                               "recorder, as when it is started with a cleared "
-                                               "environment or as another user",
-                                               path);
+        const char *obstacle = preload_obstacle_on_path(path);
+        char *warning =
+            obstacle
+                ? text_format("%s %s, so the recorder cannot be preloaded into it", path, obstacle)
+                : text_format("%s did not reach the recorder, as when it is started with a "
+                              "cleared environment or as another user",
+                              path);
         if (!strings_contain(warnings, warning))
             strings_add(warnings, warning);
         free(warning);
-        free(obstacle);
         free(path);
     }
 }
@@ -111,22 +119,16 @@ static bool check_outcome(const char *command, const struct listener *listener,
                           "(TMPDIR chooses another place)",
                           listener->folder);
     warn_of_departures(listener->control, &recording->warnings);
-    char *obstacle = recording_obstacle(command);
-    bool ok = recording->image_count > 0;
-    if (ok && obstacle) {
-        strings_add_format(&recording->warnings, "only its children were recorded: %s", obstacle);
-    } else if (obstacle) {
-        error_set(error, "nothing was recorded: %s", obstacle);
-    } else if (!ok && recording->warnings.count) {
-        error_set(error, "nothing was recorded: %s", recording->warnings.items[0]);
-        strings_free(&recording->warnings);
-    } else if (!ok) {
-        error_set(error, "nothing was recorded: %s %s", command,
-                  listener->control->loaded ? "made no call to malloc or its family"
-                                            : "did not load the recorder's library");
-    }
-    free(obstacle);
-    return ok;
+    if (recording->image_count > 0)
+        return true;
+    if (recording->warnings.count == 0)
+        return fail(error, "nothing was recorded: %s made no call to malloc or its family",
+                    command);
+    char *causes = strings_join(&recording->warnings, "; ");
+    error_set(error, "nothing was recorded: %s", causes);
+    free(causes);
+    strings_free(&recording->warnings);
+    return false;
 }
 
 static bool run(const struct record_plan *plan, const struct strings *environment,
@@ -134,6 +136,7 @@ static bool run(const struct record_plan *plan, const struct strings *environmen
 {
     struct launch launch = {.argv = plan->argv, .setenv = environment};
     struct process process;
+    expect_command(listener->control, plan->argv[0]);
     if (!process_start(&process, &launch, error))
         return false;
     relay_to(process.pid);

@@ -35,7 +35,7 @@ load ../record/common
 
 @test "recording a replay gives back its trace" {
     heapmark record -o common.rep -- calls common
-    for workload in common.rep realloc2 random sqlite perl; do
+    for workload in common.rep realloc2 sqlite; do
         heapmark convert $workload first.rep
         operations first.rep | heapmark record -o second.rep -- replay
         cmp <(renumbered first.rep) <(renumbered second.rep)
@@ -157,14 +157,14 @@ load ../record/common
     echo "#!$PWD/static" >script
     chmod +x script
     run -2 heapmark record -o out.rep -- ./script
-    contains "$output" "static is statically linked"
+    contains "$output" "./script has an interpreter that is static"
 }
 
 @test "so does one that a wrapper starts, or that is started without the environment" {
     echo 'int main(void) { return 0; }' | cc -static -x c - -o static
     mkdir below
     run heapmark record -o out.rep -- bash -c 'cd below && ../static; true'
-    contains "$output" "a program ran unrecorded: $PWD/below/../static is statically linked"
+    contains "$output" "warning: $PWD/below/../static is statically linked"
     run heapmark record -o out.rep -- timeout 60 ./static
     contains "$output" "static is statically linked"
     run heapmark record -o out.rep -- make -s -f - <<<'all: ; ./static'

@@ -22,7 +22,7 @@ extent() {
         ((length <= 85000 && live <= 10000))
     done
     for trace in "${large[@]}"; do
-        (($(operations "$trace" | wc -l) >= 1000000))
+        (($(zstd -dc "$trace" | head -n 3 | tail -n 1) >= 1000000))
     done
     (($(cat "${small[@]}" "${large[@]}" | wc -c) < 10000000))
 }

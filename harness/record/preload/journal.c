@@ -231,7 +231,6 @@ struct control *journal_connect(void)
     int saved = errno;
     control = map_control();
     if (control) {
-        control->loaded = true;
         void *page =
             mmap(NULL, sizeof *image, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (page != MAP_FAILED && madvise(page, sizeof *image, MADV_WIPEONFORK) == 0)
