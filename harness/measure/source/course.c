@@ -62,7 +62,7 @@ static struct span expansion(const struct tokens *tokens, const char *name)
     return found;
 }
 
-static bool take_constants(struct course *course, const struct tokens *tokens, const char *path,
+static bool take_constants(struct course *course, const struct tokens *tokens, size_t word, const char *path,
                            struct strings *messages)
 {
     bool sets_any = false;
@@ -71,7 +71,7 @@ static bool take_constants(struct course *course, const struct tokens *tokens, c
         struct span span = expansion(tokens, constant->name);
         if (span.first == span.end)
             continue;
-        double value = *member(course, constant) = expression_value(span);
+        double value = *member(course, constant) = expression_value(span, word);
         bool is_alignment = constant->offset == AT(alignment);
         sets_any = true;
         if (value >= constant->least && value <= constant->most &&
@@ -106,7 +106,7 @@ static bool driver_is_harmonic(const char *folder)
     return is;
 }
 
-enum step course_read(struct course *course, const char *folder, const struct strings *preprocessor,
+enum step course_read(struct course *course, const char *folder, size_t word, const struct strings *preprocessor,
                       struct strings *messages, struct error *error)
 {
     *course = course_unknown();
@@ -124,7 +124,7 @@ enum step course_read(struct course *course, const char *folder, const struct st
     }
     if (text) {
         struct tokens tokens = tokens_of(text);
-        if (!take_constants(course, &tokens, text_starts_with(path, "./") ? path + 2 : path,
+        if (!take_constants(course, &tokens, word, text_starts_with(path, "./") ? path + 2 : path,
                             messages))
             step = STEP_REFUSED;
         tokens_free(&tokens);

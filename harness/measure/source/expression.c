@@ -13,11 +13,17 @@ struct value {
     bool whole; /* of an integer type, whose division rounds down */
 };
 
+/* What is left to read. */
+struct input {
+    const struct token *first, *end;
+    size_t word;
+};
+
 static const struct value no_value = {NAN, false};
 
-static struct value binary(struct span *rest, int level);
+static struct value binary(struct input *rest, int level);
 
-static bool take(struct span *rest, const char *characters)
+static bool take(struct input *rest, const char *characters)
 {
     size_t count = strlen(characters);
     if ((size_t)(rest->end - rest->first) < count)
@@ -40,8 +46,33 @@ static struct value literal(const struct token *token)
     return after + strspn(after, "fFlL") == end ? value : no_value;
 }
 
-static struct value operand(struct span *rest)
+static struct value size_of_type(struct input *rest)
 {
+    static const struct {
+        const char *name;
+        size_t size; /* 0 for a word */
+    } types[] = {{"*", 0},       {"size_t", 0},   {"uintptr_t", 0}, {"intptr_t", 0},
+                 {"long", 0},    {"double", 8},   {"uint64_t", 8},  {"int64_t", 8},
+                 {"char", 1},    {"short", 2},    {"int", 4},       {"unsigned", 4},
+                 {"int32_t", 4}, {"uint32_t", 4}};
+    struct span type = {rest->first, span_closing((struct span){rest->first, rest->end})};
+    rest->first = type.end;
+    if (!take(rest, ")"))
+        return no_value;
+    if (span_has_run(type, (const char *const[]){"long", "long", NULL}) && !span_has(type, "*"))
+        return (struct value){8, true};
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (span_has(type, types[i].name))
+            return (struct value){(double)(types[i].size ? types[i].size : rest->word), true};
+    return no_value;
+}
+
+static struct value operand(struct input *rest)
+{
+    if (rest->first < rest->end && token_is(rest->first, "sizeof")) {
+        rest->first++;
+        return size_of_type(rest);
+    }
     if (take(rest, "-")) {
         struct value value = operand(rest);
         return (struct value){-value.number, value.whole};
@@ -75,7 +106,7 @@ static struct value apply(char operation, struct value left, struct value right)
     return (struct value){whole ? trunc(result) : result, whole};
 }
 
-static struct value binary(struct span *rest, int level)
+static struct value binary(struct input *rest, int level)
 {
     static const char *const levels[][2] = {{"<<", ">>"}, {"+", "-"}, {"*", "/"}};
     if (level == (int)COUNT_OF(levels))
@@ -90,10 +121,11 @@ static struct value binary(struct span *rest, int level)
     }
 }
 
-double expression_value(struct span span)
+double expression_value(struct span span, size_t word)
 {
     if (span.end - span.first > LONGEST_EXPRESSION)
         return NAN;
-    double number = binary(&span, 0).number;
-    return span.first == span.end && isfinite(number) ? number : NAN;
+    struct input rest = {span.first, span.end, word};
+    double number = binary(&rest, 0).number;
+    return rest.first == rest.end && isfinite(number) ? number : NAN;
 }

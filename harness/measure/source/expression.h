@@ -4,7 +4,8 @@
 
 #include "measure/source/tokens.h"
 
-/* Numbers, brackets, casts and + - * / << >>, with no overflow. NAN for anything else. */
-double expression_value(struct span span);
+/* Numbers, brackets, casts, sizeof of a plain type, and + - * / << >>, with no overflow. NAN for
+ * anything else. `word` is the size of a pointer. */
+double expression_value(struct span span, size_t word);
 
 #endif

@@ -139,6 +139,9 @@ static enum step try_compiler(const struct attempt *attempt)
     compiler_add_lenience(attempt->compiler, &solution->lenience);
     words_add(&solution->user_flags, &attempt->workshop->flags);
     solution->alignment = options->alignment;
+    enum target asked = attempt->workshop->target;
+    bool narrow = asked == TARGET_AUTO ? solution->makefile.bits == 32 : target_is_32_bit(asked);
+    solution->word_size = narrow ? 4 : sizeof(void *);
     enum step step = solution_survey(solution, attempt->messages, attempt->error);
     attempt->allocator->alignment = solution->alignment;
     attempt->allocator->heap_limit = heap_limit_of(attempt);
