@@ -81,7 +81,7 @@ static struct value operand(struct input *rest)
         return rest->first < rest->end && rest->first->kind == TOKEN_NUMBER ? literal(rest->first++)
                                                                             : no_value;
     struct span type = {rest->first, rest->first};
-    while (type.end < rest->end && type.end->kind == TOKEN_WORD)
+    while (type.end < rest->end && type.end->kind == TOKEN_WORD && !token_is(type.end, "sizeof"))
         type.end++;
     if (type.end == type.first) {
         struct value value = binary(rest, 0);
