@@ -11,11 +11,11 @@
 
 #include "base/files.h"
 #include "base/places.h"
+#include "base/preload_target.h"
 #include "base/process.h"
 #include "measure/object_file.h"
 #include "measure/preload/protocol.h"
 #include "measure/preload_source.h"
-#include "base/preload_target.h"
 
 /* The loader splits LD_PRELOAD at spaces and colons and expands $LIB, with no way to escape. */
 static bool loader_misreads(const char *path)

@@ -1,5 +1,5 @@
-/* From what a user names (a built-in, a peer, a group, a .c file, a .so) to what a real program is started
- * with. */
+/* From what a user names (a built-in, a peer, a group, a .c file, a .so) to what a real program is
+ * started with. */
 #ifndef HEAPMARK_MEASURE_PRELOAD_H
 #define HEAPMARK_MEASURE_PRELOAD_H
 

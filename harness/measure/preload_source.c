@@ -139,7 +139,9 @@ static enum step make_library(struct job *job, char **path)
     if (step != STEP_DONE)
         return step;
     char *entry = find_entry(job);
-    step = !entry ? STEP_BROKEN : cache_holds(entry, built_files) ? STEP_DONE : link_into(job, entry);
+    step = !entry                            ? STEP_BROKEN
+           : cache_holds(entry, built_files) ? STEP_DONE
+                                             : link_into(job, entry);
     if (step == STEP_DONE)
         *path = text_format("%s/" LIBRARY, entry);
     free(entry);
@@ -166,18 +168,21 @@ static bool try_library(const struct allocator *allocator, struct source_library
                                 .heap_limit = DEFAULT_HEAP_LIMIT};
     enum probe_result as_library = PROBE_FAILS, as_worker = PROBE_FAILS;
     struct error crash;
-    bool ok = !library_prepare(&library, built->path, &crash) || probe_allocator(&library, &as_library, error);
+    bool ok = !library_prepare(&library, built->path, &crash) ||
+              probe_allocator(&library, &as_library, error);
     allocator_free(&library);
     if (!ok || as_library == PROBE_PASSES)
         return ok;
     if (!probe_allocator(allocator, &as_worker, error))
         return false;
     built->status = as_worker == PROBE_PASSES ? STATUS_UNSUPPORTED : STATUS_INVALID;
-    built->note = as_worker == PROBE_PASSES
-               ? text_format("It works as a %s build, but not as the 64-bit, position-independent "
-                             "library that real programs need.",
-                             allocator->build)
-               : text_copy("It fails a short trial; `heapmark check` shows how.");
+    built->note =
+        as_worker == PROBE_PASSES
+            ? text_format("It works as a %s build, but not as the 64-bit, position-independent "
+                          "library that real programs need.",
+                          allocator->build)
+            : text_format("%s fails a short trial; `heapmark check` shows how.",
+                          as_worker == PROBE_FAILS_REALLOC ? "Its realloc" : "It");
     return true;
 }
 
@@ -190,8 +195,7 @@ bool source_library_build(const struct allocator *allocator, struct source_libra
     struct job job = {
         .allocator = allocator, .object = text_format("%s/solution.o", scratch), .error = error};
     enum step step = make_library(&job, &library->path);
-    bool ok = step == STEP_REFUSED ||
-              (step == STEP_DONE && try_library(allocator, library, error));
+    bool ok = step == STEP_REFUSED || (step == STEP_DONE && try_library(allocator, library, error));
     if (step == STEP_REFUSED) {
         library->note = why_it_does_not_build(&job.messages);
         library->status = STATUS_UNSUPPORTED;

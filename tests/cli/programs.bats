@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # heapmark programs
 # shellcheck disable=SC2016 # inner shells expand what is quoted here
+# shellcheck disable=SC2030,SC2031 # each test sets its own TMPDIR
 
 load common
 

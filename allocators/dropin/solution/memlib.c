@@ -102,7 +102,8 @@ size_t mm_pagesize(void)
 
 /* NOLINTEND(clang-diagnostic-missing-prototypes) */
 
-#define SYNONYM(name, of) __typeof__(of) name __attribute__((alias(#of))) // NOLINT(bugprone-macro-*)
+#define SYNONYM(name, of)                                                                          \
+    __typeof__(of) name __attribute__((alias(#of))) // NOLINT(bugprone-macro-*)
 SYNONYM(mem_reset_brk, mem_init);
 SYNONYM(mem_deinit, mem_init);
 SYNONYM(hprobe, mem_init); /* for a person at a debugger */

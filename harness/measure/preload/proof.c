@@ -16,8 +16,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "measure/preload/protocol.h"
 #include "base/preload_target.h"
+#include "measure/preload/protocol.h"
 
 #define EXPORT __attribute__((visibility("default")))
 
