@@ -10,6 +10,11 @@
 /* Allocators with 4-byte tags, or an `int` for mem_sbrk, may give up on a heap beyond this. */
 #define SMALL_HEAP_LIMIT (UINT64_C(1) << 31)
 
+/* Penn State's traces ask for blocks of tens of GiB, which no machine could fill. Only the two ends
+ * of such a block get a pattern, and overlaps with it are found by search, not in the shadow. */
+#define HUGE_BLOCK (UINT64_C(1) << 31)
+#define HUGE_END ((size_t)1 << 16)
+
 struct block {
     void *payload;  /* NULL in a slot that holds no block */
     uint32_t born;  /* the operation that made it, which picks its pattern */
@@ -18,10 +23,22 @@ struct block {
 
 static struct block *blocks;
 static struct shadow shadow;
+static size_t huge_blocks; /* that are live */
 
 static size_t size_of(const struct block *block)
 {
     return block->payload ? (size_t)worker.ops[block->sized].size : 0;
+}
+
+static bool is_huge(size_t size)
+{
+    return size > HUGE_BLOCK;
+}
+
+/* How much of a block, from its start, has the pattern. */
+static size_t filled_part(size_t size)
+{
+    return is_huge(size) ? HUGE_END : size;
 }
 
 static uint64_t key_of(const struct block *block)
@@ -56,9 +73,14 @@ static void verify_whole(const struct block *block)
         return;
     if (!in_heap(block->payload, size))
         blame(FAULT_OUTSIDE_HEAP, block->payload, block, 0);
-    size_t at = pattern_mismatch(block->payload, size, key_of(block));
-    if (at < size)
+    size_t at = pattern_mismatch(block->payload, filled_part(size), key_of(block));
+    if (at < filled_part(size))
         blame(FAULT_DAMAGED, NULL, block, at);
+    if (!is_huge(size))
+        return;
+    at = pattern_mismatch((char *)block->payload + size - HUGE_END, HUGE_END, ~key_of(block));
+    if (at < HUGE_END)
+        blame(FAULT_DAMAGED, NULL, block, size - HUGE_END + at);
 }
 
 /* C lets a system allocator align a small request only as far as its size. */
@@ -95,7 +117,7 @@ static void shadow_every_byte(void)
 {
     shadow = shadow_new(0);
     for (size_t slot = 0; slot < worker.slot_count; slot++)
-        if (size_of(&blocks[slot]) > 0)
+        if (size_of(&blocks[slot]) > 0 && !is_huge(size_of(&blocks[slot])))
             shadow_claim(&shadow, blocks[slot].payload, size_of(&blocks[slot]));
 }
 
@@ -110,7 +132,9 @@ static void claim(const struct op *op, void *payload)
         blame(FAULT_MISALIGNED, payload, NULL, alignment_due(op));
     if ((uintptr_t)payload % ((uintptr_t)1 << shadow.granule_log2) != 0)
         shadow_every_byte();
-    if (!shadow_claim(&shadow, payload, size))
+    huge_blocks += is_huge(size);
+    if ((huge_blocks > 0 && block_overlapping(payload, size)) ||
+        (!is_huge(size) && !shadow_claim(&shadow, payload, size)))
         blame(FAULT_OVERLAP, payload, block_overlapping(payload, size), 0);
 }
 
@@ -118,7 +142,9 @@ static void claim(const struct op *op, void *payload)
 static void retire(struct block *block)
 {
     verify_whole(block);
-    if (size_of(block) > 0)
+    if (is_huge(size_of(block)))
+        huge_blocks--;
+    else if (size_of(block) > 0)
         shadow_release(&shadow, block->payload, size_of(block));
     block->payload = NULL;
 }
@@ -128,15 +154,18 @@ static void admit(uint32_t index, void *payload, const struct block *old)
 {
     const struct op *op = &worker.ops[index];
     struct block block = {payload, op->kind == OP_REALLOC ? old->born : index, index};
-    size_t size = (size_t)op->size, kept = size_of(old) < size ? size_of(old) : size;
+    size_t size = (size_t)op->size, filled = filled_part(size);
+    size_t kept = filled_part(size_of(old)) < filled ? filled_part(size_of(old)) : filled;
     if (size > 0) {
         claim(op, payload);
         size_t at = pattern_mismatch(payload, kept, key_of(&block));
         if (at < kept)
             blame(FAULT_REALLOC_LOST, payload, old, at);
-        if (op->kind == OP_CALLOC && (at = first_nonzero(payload, size)) < size)
+        if (op->kind == OP_CALLOC && (at = first_nonzero(payload, filled)) < filled)
             blame(FAULT_NOT_ZEROED, payload, NULL, at);
-        pattern_fill(payload, kept, size, key_of(&block));
+        pattern_fill(payload, kept, filled, key_of(&block));
+        if (is_huge(size))
+            pattern_fill((char *)payload + size - HUGE_END, 0, HUGE_END, ~key_of(&block));
     }
     blocks[op->slot] = block;
 }
