@@ -35,13 +35,18 @@ decade(n) = 10.0 ** floor(log10(n))
 step(n) = decade(n) * (n <= decade(n) ? 1 : n <= 2 * decade(n) ? 2 : n <= 5 * decade(n) ? 5 : 10)
 op_step = step(ops * 56.0 / panel_width)
 op_step = op_step < 1 ? 1 : op_step
+# The last label must not run into the next panel's first.
+last_tic = across > 1 && ops >= 100 ? ops * (1 - 8.0 / panel_width) : ops
+# Where scales are mixed, every panel's axis is labelled.
+mixed = (sum [p = 1:|names|] heaps[p] > shared_heap) > 0
+prefix(power) = power < 0.5 ? "" : word("K M G T", int(power + 0.5))
 
 set multiplot
-matrix = 0
+drawn = 0
 do for [p = 1:|names|] {
     x = left + ((p - 1) % across) * (panel_width + gap)
     top = 84 + ((p - 1) / across) * (map_height + around_map) + 36
-    first = (p - 1) % across == 0
+    leftmost = (p - 1) % across == 0
     own = heaps[p] > shared_heap
     power = own ? int(log(heaps[p] / 1.5) / log(1024)) : 0
     bytes = own ? 1024.0 ** power : 1.0 * unit_bytes
@@ -52,13 +57,13 @@ do for [p = 1:|names|] {
     set xrange [0:ops]
     set yrange [0:reach]
     set border 3 front linecolor rgb (own ? alarm : faint)
-    set xtics 0, op_step nomirror out scale 0.5 font small offset 0, 0.3 textcolor rgb ink
+    set xtics 0, op_step, last_tic nomirror out scale 0.5 font small offset 0, 0.3 textcolor rgb ink
     set format x (ops >= 20000 ? "%.0s%c" : "%.0f")
     if (ops >= 1000000 && op_step < 1000000) { set format x "%.1s%c" }
     set ytics 0, step(reach * 36 / map_height) nomirror out scale 0.5 font small offset 0.5, 0 textcolor rgb (own ? alarm : ink)
-    set format y (own ? "%g" . " KMG"[power + 1:power + 1] : first ? "%g" : "")
-    if (first) {
-        set label "address" . (own ? "" : " (" . unit . ")") at screen from_left(18), from_top(top + map_height / 2) \
+    set format y (own ? "%g" . prefix(power) : leftmost || mixed ? "%g" . (mixed ? prefix(log(unit_bytes) / log(1024)) : "") : "")
+    if (leftmost) {
+        set label "address" . (mixed ? " (bytes)" : " (" . unit . ")") at screen from_left(18), from_top(top + map_height / 2) \
             center rotate by 90 textcolor rgb ink
     }
     set label "operation" at screen from_left(x + panel_width / 2), from_top(top + map_height + 30) \
@@ -68,7 +73,7 @@ do for [p = 1:|names|] {
         set label verdicts[p] at graph 0.5, 0.5 center font bold textcolor rgb alarm
         plot NaN
     } else {
-        matrix = matrix + 1
+        drawn = drawn + 1
         set label verdicts[p] at screen from_left(x), from_top(top - 12) left font small textcolor rgb faint
         spot = 0.5 * (near_starts[p] + near_ends[p]) / bytes / reach
         peak = (peak_op - 0.5) / ops
@@ -77,7 +82,7 @@ do for [p = 1:|names|] {
         # Hidden axes place the matrix, which is several times quicker than a `using` expression.
         set x2range [-0.5:map_columns - 0.5]
         set y2range [-0.5:map_rows * reach * bytes / heaps[p] - 0.5]
-        plot data skip first_matrix + (matrix - 1) * (map_rows + 2) index 0 matrix axes x2y2 with image, \
+        plot data skip first_matrix + (drawn - 1) * (map_rows + 2) index 0 matrix axes x2y2 with image, \
             NaN
     }
     unset label
@@ -98,10 +103,10 @@ do for [p = 1:|names|] {
         pixels(n) = 1.0 * n * panel_width / (near_ends[p] - near_starts[p])
         # However small a block is, it shows; and a hair of grey parts it from its neighbour.
         hair = 0.5 / pixels(1)
-        from(a, b) = b - a < 3 * hair ? (a + b) / 2 - 1.5 * hair : a + hair / 2
+        edge(a, b) = b - a < 3 * hair ? (a + b) / 2 - 1.5 * hair : a + hair / 2
         set object rectangle from graph 0, 0 to graph 1, 1 back fillcolor rgb shades[2] fillstyle solid 1 noborder
         plot data index 0 using ($1 == p && $4 > 1 ? $2 : NaN):(0.5): \
-                (from($2, $3)):($2 + $3 - from($2, $3)):(0):(1):(shades[int($4) + 1]) \
+                (edge($2, $3)):($2 + $3 - edge($2, $3)):(0):(1):(shades[int($4) + 1]) \
                 with boxxyerror fillcolor rgb variable, \
             data index 0 using ($1 == p && pixels($3 - $2) > 6.6 * strlen(strcol(5)) ? ($2 + $3) / 2 : -1): \
                 (0.5):5:(text_on($4)) with labels font small textcolor rgb variable

@@ -63,5 +63,4 @@ do for [row = 1:down] {
         unset label
     }
 }
-unlean = slanted ? "right rotate by 35" : "center"
-set multiplot
+unset multiplot

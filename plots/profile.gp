@@ -14,7 +14,7 @@ set multiplot
 eval margins(76, half + 14, 72, 54)
 set xrange [-0.7:size_bars - 0.3]
 set xlabel "request size (bytes, up to)" textcolor rgb ink
-set ylabel "share" textcolor rgb ink
+set label "share" at screen from_left(18), graph 0.5 center rotate by 90 textcolor rgb ink
 set key at screen from_left(70), from_top(44) top left horizontal Left reverse samplen 1.2 maxrows 1
 set boxwidth 0.4 absolute
 plot data index 0 using ($0 - 0.2):(100.0 * $4 / requests) with boxes fillcolor rgb dark title "of requests", \
@@ -27,7 +27,7 @@ eval margins(half + 66, 24, 72, 54)
 apart = 0.5 + lifetime_bars / 9.0
 set xrange [-0.7:lifetime_bars + apart + 0.7 + lifetime_bars / 30.0]
 set xlabel "lifetime (operations, up to)"
-set ylabel "share of blocks"
+set label "share of blocks" at screen from_left(half + 10), graph 0.5 center rotate by 90 textcolor rgb ink
 set boxwidth 0.8 absolute
 n = stride(lifetime_bars + apart + 1)
 place(row) = row < lifetime_bars ? row : row + apart

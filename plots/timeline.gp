@@ -18,11 +18,11 @@ level(bytes) = bytes / unit_bytes > base ? bytes / unit_bytes : base
 # Each allocator's marks fall at other operations, so that lines which coincide all show.
 stride = |names| < 8 ? points / 8 : points / 4
 stride = stride < 1 ? 1 : stride
-offset(i) = (2 * i - 1) * stride / (2 * |names|)
+shift(i) = (2 * i - 1) * stride / (2 * |names|)
 
 plot data using 1:(level($2)) with filledcurves x1 fillcolor rgb "#d5dfec" title "live payload", \
     for [i = 1:|names|] data using 1:(level(column(2 + i))) with lines linewidth 1.6 linecolor rgb colours[i], \
-    for [i = 1:|names|] data every stride::offset(i) using 1:(level(column(2 + i))) \
+    for [i = 1:|names|] data every stride::shift(i) using 1:(level(column(2 + i))) \
         with points pointtype marks[i] pointsize 0.9 linecolor rgb colours[i], \
     for [i = 1:|names|] keyentry with linespoints linewidth 1.6 pointtype marks[i] pointsize 0.9 \
         linecolor rgb colours[i] title names[i]

@@ -7,7 +7,7 @@
 enum {
     PANELS_A_CHART = 20,
     MOST_LARGE_PANELS = 9,
-    OWN_SCALE_RATIO = 5, /* a heap this many times the typical one would flatten all the others */
+    OWN_SCALE_RATIO = 12, /* a heap this many times the typical one would flatten all the others */
     /* These match the script. */
     MAP_HEAD = 84,
     MAP_SIDES = 84,
@@ -72,13 +72,15 @@ static void put_close_up(struct chart *chart, size_t panel, const struct details
     put_stretch(chart, panel, end, details->near_end, SHADE_UNUSED);
 }
 
-/* Small panels take every second column. gnuplot draws no image that is one point wide. */
+/* Small panels take every second column. A short trace's columns are repeated, or viewers of SVG
+ * and PDF would blend each into the next. */
 static size_t drawn_columns(const struct sheet_of_maps *sheet)
 {
     size_t count = (size_t)sheet->any->column_count;
     if (sheet->count > MOST_LARGE_PANELS && count == MAP_COLUMNS)
         return count / 2;
-    return count < 2 ? 2 : count;
+    return count *
+           ((sheet->count > MOST_LARGE_PANELS ? MAP_COLUMNS / 2 + count - 1 : MAP_COLUMNS) / count);
 }
 
 static void put_matrix(struct chart *chart, const struct details *details, size_t columns)

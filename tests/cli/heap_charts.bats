@@ -20,8 +20,8 @@ slice() {
     walked NO_FLAW
     draw -w tiny.rep NO_FLAW.c
     same "$(slice out/heap-map-tiny.dat 1 1)" "8 1 24 2 160 0"
-    same "$(slice out/heap-map-tiny.dat 1 2)" "8 1 24 2 8 1 152 4"
-    same "$(slice out/heap-map-tiny.dat 1 3)" "40 1 152 4"
+    same "$(slice out/heap-map-tiny.dat 1 65)" "8 1 24 2 8 1 152 4"
+    same "$(slice out/heap-map-tiny.dat 1 192)" "40 1 152 4"
     same "$(block out/timeline-tiny.dat 0)" "1 24 32" "2 176 192" "3 152 192"
 }
 
@@ -51,7 +51,21 @@ slice() {
     same "$(block out/profile-hole.dat 1)" "2 2 2 1" "4 3 4 1" "8 5 8 1" "never freed NaN NaN 1"
     grep -q '>invalid<' out/heap-map-hole.svg
     grep -q 'FAILED_INIT (invalid)' out/timeline-hole.svg
+}
+
+@test "a heap that would flatten the others gets a scale of its own" {
+    printf 'a 0 56\n' >hole.rep
+    walked NO_FLAW
+    draw -w hole.rep first-fit NO_FLAW.c
+    grep -qx 'shared_heap = 64' out/heap-map-hole.gp
     grep -q 'scale of its own' out/heap-map-hole.svg
+}
+
+@test "many allocators: phases become a table, and every picture is one document" {
+    printf '%s\n' '# phase: up' 'a 0 8' '# phase: down' 'f 0' >two.rep
+    draw -w two.rep all
+    grep -q 'coloured cells' out/phases-two.gp
+    [ "$(grep -h -c '<svg' out/*-two.svg | xargs)" = "1 1 1 1 1" ]
 }
 
 @test "rounds: utilisation after each phase, and times only for the run that took them" {
@@ -70,6 +84,7 @@ slice() {
     heapmark plot r.csv -o out --format svg
     same "$(block out/phases-rounds.dat 0 | sed -n 1p)" "1 fill 1 0.75 NaN"
     grep -q 'No phase times' out/phases-rounds.svg
+    [ "$(grep -c '<svg' out/phases-rounds.svg)" = 1 ]
 }
 
 @test "details of an earlier trace or allocator are never drawn" {
