@@ -7,16 +7,21 @@ CLI_SOURCES := $(sort $(wildcard harness/cli/*.c))
 HARNESS_ARCHIVE := $(OBJ)/libharness.a
 HARNESS_LIBS := -lzstd -lxxhash -lcsv -lmd4c-html -lmd4c -lm -pthread
 
-$(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(OBJ)/%.o)
+# So that deleting a source file takes it out of the archive.
+$(OBJ)/sources.txt: FORCE
+	$(call keep,echo $(HARNESS_SOURCES) $(CLI_SOURCES))
+
+$(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(OBJ)/%.o) $(OBJ)/sources.txt
 	$(say)
-	$(Q)rm -f $@ && $(AR) rcs $@ $^
+	$(Q)rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
 
 $(OBJ)/harness/base/version.o: VERSION
 $(OBJ)/harness/base/version.o: LANGUAGE += -DHEAPMARK_VERSION='"$(VERSION)"'
 
+# The whole archive, so that a name defined twice is an error and not the linker's choice.
 $(HEAPMARK): $(CLI_SOURCES:%.c=$(OBJ)/%.o) $(HARNESS_ARCHIVE)
 	$(say)
-	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HARNESS_LIBS) -o $@
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--whole-archive $^ -Wl,--no-whole-archive $(HARNESS_LIBS) -o $@
 
 # Folders that heapmark reads at run time: links here, copies in an installation.
 SHARED_FOLDERS := allocators workloads plots reports harness

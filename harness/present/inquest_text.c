@@ -23,7 +23,7 @@ void print_findings(FILE *out, const struct inquest *inquest)
     for (size_t i = 0; i < inquest->workloads->count; i++)
         if ((int)strlen(inquest->workloads->items[i].name) > width)
             width = (int)strlen(inquest->workloads->items[i].name);
-    fprintf(out, "%s (%s)\n", allocator->name, allocator->build);
+    fprintf(out, "%s, %s\n", allocator->name, allocator->build);
     for (size_t i = 0; i < inquest->workloads->count; i++) {
         const struct workload *workload = &inquest->workloads->items[i];
         const struct finding *finding = &inquest->findings[i];

@@ -72,6 +72,12 @@ static void drop_last(struct backtrace *backtrace)
     free(last->file);
 }
 
+static bool is_start_up(const struct call *call)
+{
+    return call->line == 0 && (!call->function || text_equal(call->function, "_start") ||
+                               text_starts_with(call->function, "dialect_"));
+}
+
 struct backtrace backtrace_read(int fd, const char *worker)
 {
     struct backtrace backtrace = {0};
@@ -82,9 +88,7 @@ struct backtrace backtrace_read(int fd, const char *worker)
         add_frame(&backtrace, &frame, worker);
     }
     /* Outside the allocator's outermost call lies only the start-up code of the worker. */
-    while (backtrace.count > 0 && backtrace.calls[backtrace.count - 1].line == 0 &&
-           (!backtrace.calls[backtrace.count - 1].function ||
-            text_equal(backtrace.calls[backtrace.count - 1].function, "_start")))
+    while (backtrace.count > 0 && is_start_up(&backtrace.calls[backtrace.count - 1]))
         drop_last(&backtrace);
     return backtrace;
 }
