@@ -130,7 +130,7 @@ void caches_reset(void);
  * at every step for nothing, so it must have grown by a fraction of itself since the last time. */
 static inline bool caches_drain_due(size_t size)
 {
-    return hybrid.end + size - hybrid.drained_at >= hybrid.end / DRAIN_SHARE + DRAIN_MIN_WORDS;
+    return hybrid.end + size >= hybrid.drained_at + hybrid.end / DRAIN_SHARE + DRAIN_MIN_WORDS;
 }
 
 /* Whether caches_yield has anything to do. */

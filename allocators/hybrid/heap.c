@@ -12,7 +12,7 @@ enum {
 
 bool heap_init(void)
 {
-    void *start = mem_sbrk(FIRST_BLOCK * WORD_BYTES);
+    void *start = MORE_MEMORY(FIRST_BLOCK * WORD_BYTES);
     if (start == (void *)-1)
         return false;
     hybrid = (struct hybrid_state){.word = start, .top = FIRST_BLOCK, .end = FIRST_BLOCK};
@@ -23,7 +23,7 @@ bool heap_init(void)
 bool heap_extend(size_t end)
 {
     end = round_up(end, GROWTH_STEP_BYTES / WORD_BYTES);
-    if (end > HEAP_MAX_WORDS || mem_sbrk((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
+    if (end > HEAP_MAX_WORDS || MORE_MEMORY((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
         return false;
     hybrid.end = end;
     return true;

@@ -1,7 +1,7 @@
 # hybrid's drop-in library: the lab build's files, tuned as tuning.h says, and those of dropin/.
 
 HYBRID_LIBRARY_OBJECTS := $(patsubst %.c,$(OBJ)/pic/%.o, \
-    $(wildcard allocators/hybrid/*.c allocators/hybrid/dropin/*.c))
+    $(filter-out %/verify.c,$(wildcard allocators/hybrid/*.c allocators/hybrid/dropin/*.c)))
 
 $(HYBRID_LIBRARY_OBJECTS): DROPIN_CFLAGS += -DHYBRID_LIBRARY -fno-plt
 $(BUILD)/lint/allocators/hybrid/dropin/%.ok: LINT_EXTRA := -DHYBRID_LIBRARY -DMM_ALIGNMENT=16

@@ -4,10 +4,13 @@
 #define HEAPMARK_HYBRID_TUNING_H
 
 #ifdef HYBRID_LIBRARY
+#include "dropin/pages.h"
 #define TUNED(lab, library) (library)
 #else
 #define TUNED(lab, library) (lab)
 #endif
+
+#define MORE_MEMORY TUNED(mem_sbrk, pages_sbrk)
 
 enum {
     /* The heap grows by a multiple of this. */

@@ -2,11 +2,12 @@
 #ifndef HEAPMARK_HYBRID_DROPIN_PAGES_H
 #define HEAPMARK_HYBRID_DROPIN_PAGES_H
 
-#include <stddef.h>
+#include <stdint.h>
 
-/* The heap has just grown from word `old_end`, for a request of `bytes`. If it is growing by small
- * steps, this takes the next few too: the kernel is quicker with several pages than with each. */
-void pages_fetch_ahead(size_t old_end, size_t bytes);
+/* mem_sbrk, for growth only. While the heap grows by small steps, it makes pages resident a little
+ * ahead of need: the kernel is quicker with several than with each, and far quicker with a huge one.
+ */
+void *pages_sbrk(intptr_t increment);
 
 /* Gives back the pages inside large free blocks, up to a few hundred blocks at a time. */
 void pages_drop_holes(void);

@@ -4,7 +4,6 @@
 
 #include "dropin/entry.h"
 #include "mappings.h"
-#include "pages.h"
 #include "release.h"
 
 enum {
@@ -54,13 +53,10 @@ static OUT_OF_LINE void *place_unusual(size_t bytes)
 
 void *place_new(size_t bytes)
 {
-    size_t end = hybrid.end;
     void *payload = LIKELY(bytes < mapped_from) ? hybrid_allocate(bytes) : NULL;
 
     if (UNLIKELY(!payload))
         payload = place_unusual(larger(bytes, 1));
-    else if (UNLIKELY(hybrid.end > end))
-        pages_fetch_ahead(end, bytes);
     release_after_miss();
     return or_no_memory(payload);
 }
