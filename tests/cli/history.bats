@@ -76,6 +76,14 @@ rows() {
     [ "$output" = "mm: no figure stepped in 6 commits." ]
 }
 
+@test "a workload that one commit lacks makes no step, and leaves the means by name" {
+    edit "$SAMPLE" "delete from r where depth = '2' and workload = 'realloc2'" >history.csv
+    run -0 heapmark history
+    contains "$output" "The mean of util leaves out realloc2"
+    [ "$(grep -c ' 49.9% ' <<<"$output")" = 4 ]
+    [ "$(grep -c stepped <<<"$output")" = 2 ]
+}
+
 @test "a new compiler is no step" {
     edit "$SAMPLE" "update r set compiler = 'newer' where depth + 0 >= 3" >history.csv
     run -0 heapmark history steps
@@ -143,7 +151,9 @@ rows() {
     cp "$RUN" results.csv
     head -c -40 "$SAMPLE" >cut.csv
     edit "$SAMPLE" "update r set history_format = 2" >newer.csv
-    for file in results.csv cut.csv newer.csv; do
+    edit "$SAMPLE" "update r set util = 'much' where rowid = 3" >typo.csv
+    for file in results.csv cut.csv newer.csv typo.csv; do
+        run -2 heapmark history show -f "$file"
         before=$(cksum "$file")
         run -2 heapmark history add "$RUN" --commit v1 -f "$file"
         [[ $output == *"$file:"[0-9]* ]]

@@ -92,6 +92,8 @@ bool history_read(struct history *history, const char *path, struct error *error
     struct sheet *sheet = sheet_open(path, "revision", error);
     bool ok = sheet && read_rows(history, sheet, error);
     sheet_close(sheet);
+    if (!ok)
+        history_free(history);
     return ok;
 }
 

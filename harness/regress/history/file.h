@@ -18,7 +18,7 @@ struct history {
     struct strings extra_names; /* columns that someone else added */
 };
 
-/* A file of no bytes is an empty history. Call history_free whether or not it succeeds. */
+/* A file of no bytes is an empty history. After a failure, `history` is empty too. */
 bool history_read(struct history *history, const char *path, struct error *error);
 void history_free(struct history *history);
 

@@ -22,6 +22,29 @@ static void add_subject(struct table *table, const char *subject)
     free(text);
 }
 
+static void put(FILE *out, const char *before, const char *text, const char *after)
+{
+    char *printable = utf8_printable(text);
+    fprintf(out, "%s%s%s", before, printable, after);
+    free(printable);
+}
+
+static void name_left_out(FILE *out, const struct timeline *timeline, const char *title,
+                          size_t figure)
+{
+    struct strings names = {0};
+    for (size_t workload = 0; workload < timeline->workloads.count; workload++)
+        if (!timeline_means_cover(timeline, workload, figure))
+            strings_add(&names, timeline->workloads.items[workload]);
+    char *list = name_list(&names, MOST_WORKLOADS);
+    if (names.count > 0 && names.count < timeline->workloads.count) {
+        put(out, "The mean of ", title, " leaves out ");
+        put(out, "", list, ", which not every commit has alike.\n");
+    }
+    free(list);
+    strings_free(&names);
+}
+
 void timeline_print(FILE *out, const struct timeline *timeline, bool colour)
 {
     static const struct {
@@ -54,8 +77,10 @@ void timeline_print(FILE *out, const struct timeline *timeline, bool colour)
     }
     table_print(out, &table, table_width_of(out), colour);
     table_free(&table);
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        name_left_out(out, timeline, columns[i].title, columns[i].figure);
         free(means[i]);
+    }
 }
 
 static void add_item(struct strings *items, const struct compared_cell *cell, enum gate gate)
@@ -111,13 +136,6 @@ static void describe_obstacles(const struct comparison *step, struct strings *li
             strings_add(lines, line);
         free(line);
     }
-}
-
-static void put(FILE *out, const char *before, const char *text, const char *after)
-{
-    char *printable = utf8_printable(text);
-    fprintf(out, "%s%s%s", before, printable, after);
-    free(printable);
 }
 
 void timeline_print_steps(FILE *out, const struct timeline *timeline, const struct rules *rules)

@@ -145,7 +145,7 @@ static bool commit_has(const struct timeline *timeline, size_t commit, size_t fi
     return false;
 }
 
-static bool counts_in_means(const struct timeline *timeline, size_t workload, size_t figure)
+bool timeline_means_cover(const struct timeline *timeline, size_t workload, size_t figure)
 {
     const struct cell *first = NULL;
     for (size_t commit = 0; commit < timeline->count; commit++) {
@@ -164,7 +164,7 @@ double *timeline_means(const struct timeline *timeline, size_t figure)
 {
     size_t *counted = allocate(timeline->workloads.count, sizeof *counted), count = 0;
     for (size_t workload = 0; workload < timeline->workloads.count; workload++)
-        if (counts_in_means(timeline, workload, figure))
+        if (timeline_means_cover(timeline, workload, figure))
             counted[count++] = workload;
     double *means = allocate(timeline->count, sizeof *means);
     double *values = allocate(count, sizeof *values);
