@@ -73,35 +73,55 @@ static enum step build_as(const struct attempt *attempt, enum target target, con
 }
 
 static enum step build_and_probe(struct attempt attempt, struct strings *messages,
-                                 enum target target, const char *why, enum probe_result *result)
+                                 enum target target, enum probe_result *result)
 {
     attempt.messages = messages;
     *result = PROBE_FAILS;
-    enum step step = build_as(&attempt, target, why);
+    enum step step = build_as(&attempt, target, NULL);
     if (step == STEP_DONE && !probe_allocator(attempt.allocator, result, attempt.error))
         return STEP_BROKEN;
     return step;
 }
 
-/* Nothing says what a classic solution was written for: it is 64-bit unless 32 bits do better. */
+/* Builds as `first`. If that fails the probe and `second` does better, *better says how well; else
+ * it is PROBE_FAILS. */
+static enum step build_both(const struct attempt *attempt, enum target first, enum target second,
+                            enum probe_result *better)
+{
+    enum probe_result as_first, as_second;
+    *better = PROBE_FAILS;
+    enum step step = build_and_probe(*attempt, attempt->messages, first, &as_first);
+    if (step == STEP_BROKEN || as_first == PROBE_PASSES)
+        return step;
+    struct strings ignored = {0};
+    enum step other = build_and_probe(*attempt, &ignored, second, &as_second);
+    strings_free(&ignored);
+    if (as_second > as_first)
+        *better = as_second;
+    return other == STEP_BROKEN ? other : step == STEP_DONE ? build_as(attempt, first, NULL) : step;
+}
+
+/* Nothing says that this classic solution is for 32 bits, but many are. One with a Makefile is
+ * more likely a 64-bit solution with a bug, so it takes a clean pass to change our mind. */
 static enum step build_what_works(const struct attempt *attempt, enum target wide)
 {
-    enum probe_result as_wide, as_narrow;
-    enum step step = build_and_probe(*attempt, attempt->messages, wide, NULL, &as_wide);
-    if (step == STEP_BROKEN || as_wide == PROBE_PASSES)
+    bool has_makefile = attempt->allocator->solution->makefile.flags.count > 0;
+    enum probe_result better;
+    enum step step = build_both(attempt, wide, target_for_32_bits(), &better);
+    if (step == STEP_BROKEN || better < (has_makefile ? PROBE_PASSES : PROBE_FAILS_REALLOC))
         return step;
-    struct strings messages = {0};
-    enum step narrow = build_and_probe(*attempt, &messages, target_for_32_bits(),
-                                       "as it fails with 64 bits", &as_narrow);
-    if (narrow == STEP_DONE && (as_narrow > as_wide || step == STEP_REFUSED)) {
-        strings_free(attempt->messages);
-        *attempt->messages = messages;
-        return STEP_DONE;
-    }
-    strings_free(&messages);
-    return narrow == STEP_BROKEN ? narrow
-           : step == STEP_DONE   ? build_as(attempt, wide, NULL)
-                                 : step;
+    strings_free(attempt->messages);
+    return build_as(attempt, target_for_32_bits(), "as it fails with 64 bits");
+}
+
+static enum step build_as_makefile_asks(const struct attempt *attempt, enum target wide)
+{
+    enum probe_result better;
+    enum step step = build_both(attempt, target_for_32_bits(), wide, &better);
+    attempt->allocator->solution->why_build =
+        better == PROBE_PASSES ? "as its Makefile asks, though it seems to need --build 64-low"
+                               : "as its Makefile asks";
+    return step;
 }
 
 static enum step choose_and_build(const struct attempt *attempt)
@@ -114,7 +134,7 @@ static enum step choose_and_build(const struct attempt *attempt)
                workshop->options->heap_limit <= LOW_HEAP_LIMIT;
     enum target wide = low ? TARGET_64_LOW : TARGET_64;
     if (solution->makefile.bits == 32 && target_is_available(TARGET_32))
-        return build_as(attempt, target_for_32_bits(), "as its Makefile asks");
+        return build_as_makefile_asks(attempt, wide);
     if (solution->makefile.bits == 32)
         return build_as(attempt, TARGET_64_LOW,
                         "as its Makefile's -m32 needs x86-64 and the package gcc-multilib");

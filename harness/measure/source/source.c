@@ -13,6 +13,10 @@
 #include "measure/source/cache.h"
 #include "measure/source/prepare.h"
 
+enum {
+    WARNINGS_SHOWN = 3
+};
+
 struct batch {
     struct workshop workshop;
     struct allocator **allocators;
@@ -119,6 +123,17 @@ char *source_description(const struct allocator *allocator)
     return text;
 }
 
+/* The first few warnings, without the lines of code that the compiler quotes. */
+static void add_warnings(const char *path, char *text, struct strings *notes)
+{
+    size_t count = 0;
+    for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
+        if (strstr(line, ": warning: ") && ++count <= WARNINGS_SHOWN)
+            strings_add(notes, line);
+    if (count > WARNINGS_SHOWN)
+        strings_add_format(notes, "%s has %zu more warnings", path, count - WARNINGS_SHOWN);
+}
+
 /* Warnings are for the author of one file: in a class they would bury the errors. */
 static void add_messages(const struct batch *batch, struct strings *notes)
 {
@@ -127,8 +142,11 @@ static void add_messages(const struct batch *batch, struct strings *notes)
         if (batch->messages[i].count == 0 || (built && batch->count > 1))
             continue;
         char *text = strings_join(&batch->messages[i], "");
-        strings_add_format(notes, "%s %s:\n%s", batch->allocators[i]->path,
-                           built ? "builds with warnings" : "does not build", text_trim(text));
+        const char *path = batch->allocators[i]->path;
+        if (built)
+            add_warnings(path, text, notes);
+        else
+            strings_add_format(notes, "%s does not build:\n%s", path, text_trim(text));
         free(text);
     }
 }
