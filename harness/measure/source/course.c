@@ -62,8 +62,8 @@ static struct span expansion(const struct tokens *tokens, const char *name)
     return found;
 }
 
-static bool take_constants(struct course *course, const struct tokens *tokens, size_t word, const char *path,
-                           struct strings *messages)
+static bool take_constants(struct course *course, const struct tokens *tokens, size_t word,
+                           const char *path, struct strings *messages)
 {
     bool sets_any = false;
     for (size_t i = 0; i < COUNT_OF(constants); i++) {
@@ -106,8 +106,9 @@ static bool driver_is_harmonic(const char *folder)
     return is;
 }
 
-enum step course_read(struct course *course, const char *folder, size_t word, const struct strings *preprocessor,
-                      struct strings *messages, struct error *error)
+enum step course_read(struct course *course, const char *folder, size_t word,
+                      const struct strings *preprocessor, struct strings *messages,
+                      struct error *error)
 {
     *course = course_unknown();
     char *path = text_format("%s/config.h", folder), *text = NULL;

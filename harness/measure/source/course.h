@@ -17,9 +17,11 @@ struct course {
 
 struct course course_unknown(void);
 
-/* `word` is the size of a pointer, and `preprocessor` a compiler with its flags. Call course_free however it ends. */
-enum step course_read(struct course *course, const char *folder, size_t word, const struct strings *preprocessor,
-                      struct strings *messages, struct error *error);
+/* `word` is the size of a pointer, and `preprocessor` a compiler with its flags. Call course_free
+ * however it ends. */
+enum step course_read(struct course *course, const char *folder, size_t word,
+                      const struct strings *preprocessor, struct strings *messages,
+                      struct error *error);
 void course_free(struct course *course);
 
 #endif

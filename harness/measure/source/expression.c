@@ -51,10 +51,9 @@ static struct value size_of_type(struct input *rest)
     static const struct {
         const char *name;
         size_t size; /* 0 for a word */
-    } types[] = {{"*", 0},       {"size_t", 0},   {"uintptr_t", 0}, {"intptr_t", 0},
-                 {"long", 0},    {"double", 8},   {"uint64_t", 8},  {"int64_t", 8},
-                 {"char", 1},    {"short", 2},    {"int", 4},       {"unsigned", 4},
-                 {"int32_t", 4}, {"uint32_t", 4}};
+    } types[] = {{"*", 0},      {"size_t", 0},   {"uintptr_t", 0}, {"intptr_t", 0}, {"long", 0},
+                 {"double", 8}, {"uint64_t", 8}, {"int64_t", 8},   {"char", 1},     {"short", 2},
+                 {"int", 4},    {"unsigned", 4}, {"int32_t", 4},   {"uint32_t", 4}};
     struct span type = {rest->first, span_closing((struct span){rest->first, rest->end})};
     rest->first = type.end;
     if (!take(rest, ")"))

@@ -149,7 +149,8 @@ static void take_outline(struct solution *solution, const struct outline *outlin
 enum step solution_survey(struct solution *solution, struct strings *messages, struct error *error)
 {
     struct strings command = preprocessor(solution);
-    enum step step = course_read(&solution->course, solution->folder, solution->word_size, &command, messages, error);
+    enum step step = course_read(&solution->course, solution->folder, solution->word_size, &command,
+                                 messages, error);
     strings_free(&command);
     struct outline outline;
     if (step == STEP_DONE)

@@ -19,7 +19,7 @@ struct solution {
     struct course course;
     struct dialect dialect;
     uint64_t alignment;
-    size_t word_size; /* what sizeof(void *) means in its config.h */
+    size_t word_size;        /* what sizeof(void *) means in its config.h */
     struct strings team;     /* the fields of `team`, in order */
     const char *unsupported; /* why its interface cannot be run, or NULL */
     const char *missing;     /* a function that every solution needs and it lacks, or NULL */

@@ -22,6 +22,7 @@ int x32_memcmp(const void *a, const void *b, uint32_t size);
 uint32_t x32_fwrite(const void *items, uint32_t size, uint32_t count, FILE *stream);
 char *x32_strerror(int number);
 int *x32_errno_location(void);
+void x32_perror(const char *text);
 int x32_printf(const char *format, ...);
 int x32_fprintf(FILE *stream, const char *format, ...);
 int x32_sprintf(char *to, const char *format, ...);
@@ -63,14 +64,20 @@ char *x32_strerror(int number)
     return text;
 }
 
-/* The real errno lies high. Whichever of it and its low copy changed since the last look wins. */
+/* The real errno lies high. Each look moves whatever libc has put there into a low copy. */
 int *x32_errno_location(void)
 {
-    static int copy, last;
-    if (errno == last)
-        errno = copy;
-    last = copy = errno;
+    static int copy;
+    if (errno != 0)
+        copy = errno;
+    errno = 0;
     return &copy;
+}
+
+void x32_perror(const char *text)
+{
+    errno = *x32_errno_location();
+    perror(text);
 }
 
 /* The format without the length modifiers l, z and t, which mean 32 bits to x32 code. */
