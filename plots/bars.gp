@@ -13,6 +13,8 @@ set yrange [depth:0]
 unset border
 unset tics
 plot data index 1 using (14):3:(width - 28):(0) with vectors nohead linestyle 100, \
+    "" index 0 using (if_so(scale eq "speed" && valid(3), plot_left)):8:(plot_width):(0) \
+        with vectors nohead linecolor rgb "#f0f0f0", \
     "" index 1 using (14):(($3 + $4) / 2):1 with labels left font bold textcolor rgb ink, \
     "" index 0 using (plot_left - 8):8:2 with labels right textcolor rgb ink, \
     "" index 0 using (if_so(valid(3), width - 14)):8:6 with labels right textcolor rgb ink, \

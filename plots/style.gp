@@ -69,7 +69,8 @@ longest_side = width > whole_height ? width : whole_height
 if (density * longest_side > 32000) { density = 32000.0 / longest_side }
 if (format eq "png") {
     set terminal pngcairo noenhanced size density * width, density * whole_height \
-        font face . ",10" fontscale density linewidth density pointscale density background "white"
+        font face . ",10" fontscale density linewidth density pointscale density \
+        dashlength 1.5 * density background "white"
 }
 if (format eq "svg") {
     set terminal svg noenhanced size width, whole_height \
@@ -77,7 +78,8 @@ if (format eq "svg") {
 }
 if (format eq "pdf") {
     set terminal pdfcairo noenhanced size width / 96.0, whole_height / 96.0 \
-        font face . ",10" fontscale 0.75 linewidth 0.75 pointscale 1.1 background "white"
+        font face . ",10" fontscale 0.75 linewidth 1.5 pointscale 0.9 dashlength 1.5 \
+        background "white"
 }
 if (!exists("piped")) { set output chart . "." . format }
 

@@ -20,7 +20,7 @@ if (floor_speed > 0) {
     set arrow from floor_speed, graph 0 to floor_speed, graph 1 nohead @dashed
 }
 if (ceiling > 0) {
-    eval key_line(310, "ceiling", dotted)
+    eval key_line(floor_speed > 0 ? 310 : 220, "ceiling", dotted)
     set arrow from graph 0, first ceiling to graph 1, first ceiling nohead @dotted
 }
 

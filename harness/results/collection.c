@@ -12,7 +12,8 @@ static bool conflicts(const struct program_results *set, const struct program_ce
         const struct program_cell *other = &set->cells[i];
         bool program = text_equal(other->program, cell->program);
         bool allocator = text_equal(other->allocator, cell->allocator);
-        if (!text_equal(other->machine, cell->machine) || !text_equal(other->cpu, cell->cpu) ||
+        if (!text_equal(other->machine, cell->machine) ||
+            (!cell->machine && !text_equal(other->cpu, cell->cpu)) ||
             (program && !text_equal(other->command, cell->command)) ||
             (allocator && !text_equal(other->allocator_hash, cell->allocator_hash)))
             return true;

@@ -6,7 +6,7 @@
 
 bool same_machine(const struct cell *a, const struct cell *b)
 {
-    return text_equal(a->machine, b->machine) && text_equal(a->cpu, b->cpu);
+    return text_equal(a->machine, b->machine) && (a->machine || text_equal(a->cpu, b->cpu));
 }
 
 /* What a file does not say cannot set two rows apart. */

@@ -61,8 +61,8 @@ bool sheet_expect_format(struct sheet *sheet, unsigned newest, struct error *err
         if (!sheet_record(sheet, row, columns, &format, error))
             return false;
         if (format > newest) {
-            error_set(error, "format %.0f comes from a newer heapmark; this one reads up to %u",
-                      format, newest);
+            error_set(error, "format %.0f comes from a newer heapmark; this one reads up to %u%s",
+                      format, newest, row ? ". If this is a row of totals, delete it" : "");
             return sheet_blame(sheet, row, error);
         }
     }

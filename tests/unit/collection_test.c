@@ -47,6 +47,17 @@ static void speeds_stay_with_their_machine(void **state)
     assert_any_holds(&merged.notes, "2 machines");
 }
 
+static void the_cpu_tells_machines_apart_only_without_a_hash(void **state)
+{
+    (void)state;
+    merge("allocator,workload,status,util,kops,cpu\na,w,ok,1,1,one\n",
+          "allocator,workload,status,util,kops,cpu\na,w,ok,1,1,two\n");
+    assert_int_equal(merged.machine_count, 2);
+    merge("allocator,workload,status,util,kops,cpu,machine\na,w,ok,1,1,retyped,m\n",
+          HEADER "b,w,ok,1,1,,,m,\n");
+    assert_int_equal(merged.machine_count, 1);
+}
+
 static void an_untimed_machine_adds_only_space(void **state)
 {
     (void)state;
@@ -122,6 +133,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_machines_files_merge_whole),
         cmocka_unit_test(speeds_stay_with_their_machine),
+        cmocka_unit_test(the_cpu_tells_machines_apart_only_without_a_hash),
         cmocka_unit_test(an_untimed_machine_adds_only_space),
         cmocka_unit_test(two_traces_of_one_name_never_mix),
         cmocka_unit_test(a_row_with_no_hash_bridges_nothing),

@@ -37,9 +37,9 @@ static void findings_follow_the_data(void **state)
         KNOWN_CSV,
         (const char *[]){
             "Failed: 1 of 12 runs, by poor (1).",
-            "Tightest on the simulated heap: tight, with a utilisation of 85.0% as a mean over 2 "
-            "workloads, against a ceiling of 95.0%. Next is fast, at 55.0%; last is poor, at "
-            "45.0%.",
+            "Tightest on the simulated heap: tight, with a utilisation of 85.0%",
+            "as a mean over 2 workloads, against a ceiling of 95.0%.",
+            "Next is fast, at 55.0%; last is poor, at 45.0%.",
             "Least resident memory: tight, with a resident utilisation of 70.0% on live-10k.",
             "Fastest: fast, at 20.0 million operations a second (18.0 to 22.0)",
             "Next is poor, at 19.0, which is within noise of it; last is tight, at 0.200.",
@@ -53,6 +53,11 @@ static void findings_follow_the_data(void **state)
                                          "c,p,ok,0.1,0.1\nc,q,crash,,\n"),
                     (const char *[]){"a takes the least time, 0.70 times",
                                      "b takes the least memory, 1.10 times", NULL});
+    assert_findings(
+        csv_file("noisy",
+                 "allocator,program,status,rss_ratio,time_ratio,time_ratio_low,time_ratio_high\n"
+                 "a,p,ok,1,0.95,0.9,1.01\nb,p,ok,1,1,0.98,1.1\nc,p,ok,1,2,1.9,2.1\n"),
+        (const char *[]){"0.95 times glibc's. That is within noise of glibc and b.", NULL});
 }
 
 static void tables_follow_the_data(void **state)

@@ -9,6 +9,7 @@ enum {
     MOST_ALLOCATORS_ACROSS = 20,
     LEAST_CELL_WIDTH = 50,
     MOST_CELL_WIDTH = 130,
+    SCALE_WIDTH = 420, /* of the colour scale's words */
     SCALE_ROOM = 72 /* below the table */
 };
 
@@ -135,6 +136,7 @@ void fill_heat_table(struct charts *charts, struct chart *chart, const struct cr
     bool slanted = heading + 6 > cell_width;
     struct margins frame = {left, 24 + (slanted ? overhang(&across, cell_width) : 0),
                             CHART_HEAD + 26 + (slanted ? SLANT * heading - 8 : 0), SCALE_ROOM};
+    frame.right = fmax(frame.right, SCALE_WIDTH - columns * cell_width);
     double cell_height = two_lines ? 30 : 21;
     chart_set_number(chart, "columns", columns);
     chart_set_number(chart, "rows", rows);

@@ -173,7 +173,9 @@ bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const st
                        "Means over %zu workload%s%s; up and to the right is better. No allocator "
                        "beats one on the Pareto front, named in bold, in both.%s",
                        plot.tradeoff.workloads, plural(plot.tradeoff.workloads),
-                       resident ? " with 1 MiB of payload or more" : "",
+                       resident                 ? " with 1 MiB of payload or more"
+                       : grid_mixes_heaps(grid) ? ", for the allocators on the simulated heap"
+                                                : "",
                        measured(plot.tradeoff.points[0].low)
                            ? " Whiskers join the means of the 95% intervals' ends."
                            : "");

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "measure/statistics.h"
 #include "present/figures.h"
 #include "results/tradeoff.h"
 
@@ -70,7 +69,7 @@ static void put_tightest(FILE *out, const struct ranking *ranking, const char *o
     size_t next = 0, last = ranking->count - 1;
     for (; next <= last && mean_at(ranking, 0) - mean_at(ranking, next) < 1e-9; next++)
         strings_add(&best, name_at(ranking, next));
-    fprintf(out, "%s: ", last ? opening : "Space");
+    fprintf(out, "%s: ", last ? opening : "Memory");
     put_names(out, &best);
     fprintf(out, ", with a %s of %s ", figure, percent_text(mean_at(ranking, 0)).text);
     put_extent(out, ranking);
@@ -214,53 +213,6 @@ static void find_failures(FILE *out, const struct grid *grid)
         fprintf(out, " Unsupported, for want of a feature: %zu.", unsupported);
 }
 
-/* The geometric mean of a ratio over every program in the set; NAN if one is missing. */
-static double program_mean(const struct program_results *results, const char *allocator,
-                           const struct strings *programs, bool time)
-{
-    double *ratios = allocate(programs->count, sizeof *ratios);
-    for (size_t p = 0; p < programs->count; p++) {
-        const struct program_cell *cell =
-            program_results_find(results, allocator, programs->items[p]);
-        ratios[p] = !cell || cell->status != STATUS_OK ? NAN
-                    : time                             ? cell->time_ratio
-                                                       : cell->rss_ratio;
-    }
-    double mean = geometric_mean(ratios, programs->count);
-    free(ratios);
-    return mean;
-}
-
-static void find_programs(FILE *out, const struct program_set *set, bool time)
-{
-    struct strings allocators = {0}, programs = {0};
-    bool rough = false;
-    for (size_t i = 0; i < set->results.count; i++) {
-        const struct program_cell *cell = &set->results.cells[i];
-        if (cell->status != STATUS_OK)
-            continue;
-        name_enter(&programs, cell->program);
-        if (!text_equal(cell->allocator, "glibc"))
-            name_enter(&allocators, cell->allocator);
-        rough |= cell->rounds == 1;
-    }
-    double least = INFINITY;
-    const char *best = NULL;
-    for (size_t a = 0; a < allocators.count; a++) {
-        double mean = program_mean(&set->results, allocators.items[a], &programs, time);
-        best = mean < least ? allocators.items[a] : best;
-        least = fmin(least, mean);
-    }
-    if (best)
-        fprintf(out,
-                "Real programs%s%s: of those that ran all %zu in place of glibc, %s takes the "
-                "least %s, %.2f times glibc's as a geometric mean%s.",
-                set->label ? ", " : "", set->label ? set->label : "", programs.count, best,
-                time ? "time" : "memory", least, time && rough ? ", from one rough round" : "");
-    strings_free(&allocators);
-    strings_free(&programs);
-}
-
 static void find_speeds(FILE *out, const struct machine_cells *machine)
 {
     struct ranking speeds = ranking_of(&machine->grid, FIGURE(kops));
@@ -290,7 +242,7 @@ void findings_add(struct strings *findings, const struct collection *collection)
     for (size_t m = 0; m < collection->machine_count; m++)
         find_speeds(out, &collection->machines[m]);
     for (size_t i = 0; i < 2 * collection->program_set_count; i++) {
-        find_programs(out, &collection->programs[i / 2], i % 2 == 0);
+        put_program_finding(out, &collection->programs[i / 2], i % 2 == 0);
         fputc('\0', out);
     }
     fclose(out);

@@ -7,4 +7,7 @@
 /* Adds plain text, one finding to a string. */
 void findings_add(struct strings *findings, const struct collection *collection);
 
+/* For findings_add: which allocator real programs do best on, in time or else in memory. */
+void put_program_finding(FILE *out, const struct program_set *set, bool time);
+
 #endif

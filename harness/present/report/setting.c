@@ -6,23 +6,12 @@
 #include "present/report/tables.h"
 
 enum {
-    MOST_VALUES = 3
+    MOST_NAMED = 12
 };
 
-/* Adds what the cells of one allocator say in a column: mostly one thing. */
-static void add_texts(struct table *table, const struct grid *grid, size_t a, size_t member)
+static void add_text(struct table *table, const char *text)
 {
-    struct strings values = {0};
-    for (size_t w = 0; w < grid->workloads.count; w++) {
-        const struct cell *cell = grid_cell(grid, a, w);
-        const char *text = cell ? *(char *const *)((const char *)cell + member) : NULL;
-        if (text)
-            name_enter(&values, text);
-    }
-    char *list = name_list(&values, MOST_VALUES);
-    table_add(table, PLAIN, "%s", values.count ? list : "-");
-    free(list);
-    strings_free(&values);
+    table_add(table, PLAIN, "%s", text ? text : "-");
 }
 
 static void add_count(struct table *table, double count)
@@ -30,25 +19,62 @@ static void add_count(struct table *table, double count)
     table_add(table, PLAIN, "%s", count < 1e19 ? count_text((uint64_t)count).text : "-");
 }
 
+/* Every cell of one allocator has the same build and alignment, or it would have been renamed. */
 struct table allocators_table(const struct grid *grid)
 {
-    static const size_t texts[] = {FIGURE(heap), FIGURE(build), FIGURE(compiler), FIGURE(flags),
-                                   FIGURE(commit)};
-    struct table table = {.text_columns = 1 + COUNT_OF(texts)};
-    table_header(&table, "allocator|heap|build|compiler|flags|commit|alignment|static bytes");
+    struct table table = {.text_columns = 3};
+    table_header(&table, "allocator|heap|build|alignment|static bytes");
     for (size_t a = 0; a < grid->allocators.count; a++) {
-        table_add(&table, PLAIN, "%s", grid->allocators.items[a]);
-        for (size_t i = 0; i < COUNT_OF(texts); i++)
-            add_texts(&table, grid, a, texts[i]);
-        double alignment = NAN, static_bytes = NAN;
+        struct cell known = cell_empty();
         for (size_t w = 0; w < grid->workloads.count; w++) {
             const struct cell *cell = grid_cell(grid, a, w);
-            alignment = cell ? fmax(alignment, cell->alignment) : alignment;
-            static_bytes = cell ? fmax(static_bytes, cell->static_bytes) : static_bytes;
+            if (!cell)
+                continue;
+            known.heap = cell->heap ? cell->heap : known.heap;
+            known.build = cell->build ? cell->build : known.build;
+            known.alignment = fmax(known.alignment, cell->alignment);
+            known.static_bytes = fmax(known.static_bytes, cell->static_bytes);
         }
-        add_count(&table, alignment);
-        add_count(&table, static_bytes);
+        add_text(&table, grid->allocators.items[a]);
+        add_text(&table, known.heap);
+        add_text(&table, known.build);
+        add_count(&table, known.alignment);
+        add_count(&table, known.static_bytes);
     }
+    return table;
+}
+
+static bool compiled_alike(const struct cell *a, const struct cell *b)
+{
+    return text_equal(a->compiler, b->compiler) && text_equal(a->flags, b->flags) &&
+           text_equal(a->commit, b->commit);
+}
+
+struct table compilers_table(const struct results *rows)
+{
+    struct table table = {.text_columns = 4};
+    table_header(&table, "commit|compiler|flags|allocators");
+    bool *listed = allocate(rows->count, sizeof *listed);
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct cell *cell = &rows->cells[i];
+        if (listed[i] || !(cell->compiler || cell->flags || cell->commit))
+            continue;
+        struct strings names = {0};
+        for (size_t other = i; other < rows->count; other++) {
+            if (compiled_alike(cell, &rows->cells[other])) {
+                listed[other] = true;
+                name_enter(&names, rows->cells[other].allocator);
+            }
+        }
+        char *list = name_list(&names, MOST_NAMED);
+        add_text(&table, cell->commit);
+        add_text(&table, cell->compiler);
+        add_text(&table, cell->flags);
+        add_text(&table, list);
+        free(list);
+        strings_free(&names);
+    }
+    free(listed);
     return table;
 }
 
@@ -68,7 +94,7 @@ struct table workloads_table(const struct grid *grid)
             known.peak_payload = fmax(known.peak_payload, cell->peak_payload);
         }
         table_add(&table, PLAIN, "%s", grid->workloads.items[w]);
-        table_add(&table, PLAIN, "%s", known.trace_hash ? known.trace_hash : "-");
+        add_text(&table, known.trace_hash);
         add_count(&table, known.ops);
         add_count(&table, known.peak_blocks);
         add_count(&table, known.peak_payload);
@@ -111,11 +137,11 @@ static void add_sighting(struct table *table, const struct sighting *seen)
 {
     const char *texts[] = {seen->machine, seen->cpu, seen->libc};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
-        table_add(table, PLAIN, "%s", texts[i] ? texts[i] : "-");
+        add_text(table, texts[i]);
     const char *first = seen->first ? seen->first : "-", *last = seen->last ? seen->last : "-";
-    int day = (int)strcspn(first, "T");
+    int day = (int)strcspn(first, "T ");
     table_add(table, PLAIN, strncmp(first, last, (size_t)day) == 0 ? "%.*s" : "%.*s to %.*s", day,
-              first, (int)strcspn(last, "T"), last);
+              first, (int)strcspn(last, "T "), last);
     table_add(table, PLAIN,
               !measured(seen->most)        ? "-"
               : seen->fewest == seen->most ? "%.0f"

@@ -26,6 +26,7 @@ void report_tables_free(struct report_tables *tables);
 
 /* What was measured, and on what. */
 struct table allocators_table(const struct grid *grid);
+struct table compilers_table(const struct results *rows);
 struct table workloads_table(const struct grid *grid);
 struct table machines_table(const struct collection *collection);
 
