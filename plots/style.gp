@@ -14,7 +14,8 @@
 #                              `eval key_line(90, "floor", dashed)` puts an entry of a key above such
 #                              a frame, n pixels from its right end; gnuplot's own key shifts about
 #   dashed, dotted             styles of lines that are not data
-#   if_so(test, value)         the value, or NaN, which leaves a point out
+#   if_so(test, value)         the value, or NaN, which leaves a point out. gnuplot 5.4.4 crashes
+#                              on a label at NaN if that is a file's only row: end the block
 #   ink, faint, rule, alarm    colours of text, lesser text, grid lines and failures
 #   small, bold                fonts
 #

@@ -100,6 +100,13 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     contains "$(cat failed/report.md)" "Failed: 1 of 1 run, by mm"
 }
 
+@test "a single cell is enough for every chart but scaling" {
+    head -n 1 "$KNOWN" >one.csv
+    grep ^tight,live-10k "$KNOWN" >>one.csv
+    run -0 --separate-stderr heapmark plot one.csv -o out --format svg
+    [[ ${#lines[@]} == 7 ]]
+}
+
 @test "a template of one's own is filled in, and a slip in it is named before anything is written" {
     printf '# Mine\n\n{{table means}}\n' >mine.md
     heapmark report "$KNOWN" -o out --template mine.md --format svg

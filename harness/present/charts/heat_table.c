@@ -10,7 +10,7 @@ enum {
     LEAST_CELL_WIDTH = 50,
     MOST_CELL_WIDTH = 130,
     SCALE_WIDTH = 420, /* of the colour scale's words */
-    SCALE_ROOM = 72 /* below the table */
+    SCALE_ROOM = 72    /* below the table */
 };
 
 #define SET_APART 0.3 /* of a cell, before the mean and the bound */

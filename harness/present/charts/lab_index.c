@@ -3,10 +3,7 @@
 
 #include "present/charts/result_charts.h"
 #include "present/palette.h"
-
-/* The classic driver's defaults. A CSV file does not hold a course's own. */
-#define UTIL_WEIGHT 0.6
-#define FULL_MARKS_KOPS 600.0
+#include "present/score.h"
 
 enum {
     ROW = 26
@@ -37,25 +34,40 @@ struct points {
     const char *absence; /* why there are none */
 };
 
+/* By the classic driver's defaults: a CSV file does not hold a course's own. */
+static struct score classic_score(const struct score_sheet *sheet)
+{
+    struct course course = course_unknown();
+    struct grading grading;
+    struct error never;
+    must(grading_of(&course, NAN, &grading, &never) ? &grading : NULL);
+    return score_of(sheet, &grading);
+}
+
 static struct points points_of(const struct grid *grid, const bool *scored, size_t a)
 {
-    double util = 0, ops = 0, milliseconds = 0, count = 0;
-    for (size_t w = 0; w < grid->workloads.count; w++) {
+    struct points points = {NAN, NAN, NULL};
+    struct score_sheet sheet = {0};
+    for (size_t w = 0; !points.absence && w < grid->workloads.count; w++) {
         const struct cell *cell = grid_cell(grid, a, w);
         if (!scored[w])
             continue;
-        if (!cell || cell->status != STATUS_OK)
-            return (struct points){NAN, NAN, absence_text(cell)};
-        util += cell->util;
-        ops += cell->ops;
-        milliseconds += cell->ops / cell->kops;
-        count++;
+        if (!cell || cell->status != STATUS_OK) {
+            points.absence = absence_text(cell);
+        } else if (!measured(cell->util) || !measured(cell->kops) || !(cell->ops > 0)) {
+            points.absence = "not measured";
+        } else {
+            struct cell timed = *cell; /* a file need not have the `seconds` column */
+            timed.seconds = cell->ops / cell->kops / 1000;
+            score_sheet_add(&sheet, &timed, WEIGHT_BOTH);
+        }
     }
-    double kops = ops / milliseconds;
-    if (!measured(util) || !measured(kops))
-        return (struct points){NAN, NAN, "not measured"};
-    return (struct points){100 * UTIL_WEIGHT * util / count,
-                           100 * (1 - UTIL_WEIGHT) * fmin(1, kops / FULL_MARKS_KOPS), NULL};
+    if (!points.absence) {
+        struct score score = classic_score(&sheet);
+        points = (struct points){score.util_points, score.speed_points, NULL};
+    }
+    score_sheet_free(&sheet);
+    return points;
 }
 
 static void fill(struct charts *charts, struct chart *chart, const struct grid *grid,

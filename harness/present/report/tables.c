@@ -6,9 +6,9 @@
 #include "present/result_tables.h"
 #include "results/latency.h"
 
-const char *const report_table_kinds[] = {"means",      "worst",     "failures", "util",
-                                          "rss-util",   "speed",     "latency",  "programs",
-                                          "allocators", "compilers", "workloads", "machines", NULL};
+const char *const report_table_kinds[] = {
+    "means",    "worst",      "failures",  "util",      "rss-util", "speed", "latency",
+    "programs", "allocators", "compilers", "workloads", "machines", NULL};
 
 /* Takes the table, and drops it if it has only a header. */
 static void add(struct report_tables *tables, const char *kind, const char *label,
@@ -140,7 +140,9 @@ struct report_tables report_tables_of(const struct collection *collection)
             "Real programs' wall time and peak resident memory",
             program_cells_table(&collection->programs[s].results));
     add(&tables, "allocators", NULL, "The allocators", allocators_table(grid));
-    add(&tables, "compilers", NULL, "How they were compiled; for a system allocator, this is only the loop that calls it", compilers_table(&collection->rows));
+    add(&tables, "compilers", NULL,
+        "How they were compiled; for a system allocator, this is only the loop that calls it",
+        compilers_table(&collection->rows));
     add(&tables, "workloads", NULL, "The workloads", workloads_table(grid));
     add(&tables, "machines", NULL, "Where and when they were measured", machines_table(collection));
     return tables;
