@@ -7,6 +7,7 @@ source benchmarks/common.bash
 
 churn 1000000 20000 >million.rep
 # All of it: reading the trace, the check, the details, and every chart that plot draws.
+# shellcheck disable=SC2317 # called through `seconds`
 map() {
     heapmark run --details --untimed --quick -o million.csv -w million.rep seglist tlsf &&
         heapmark plot million.csv -o charts

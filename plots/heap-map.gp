@@ -61,7 +61,8 @@ do for [p = 1:|names|] {
     set format x (ops >= 20000 ? "%.0s%c" : "%.0f")
     if (ops >= 1000000 && op_step < 1000000) { set format x "%.1s%c" }
     set ytics 0, step(reach * 36 / map_height) nomirror out scale 0.5 font small offset 0.5, 0 textcolor rgb (own ? alarm : ink)
-    set format y (own ? "%g" . prefix(power) : leftmost || mixed ? "%g" . (mixed ? prefix(log(unit_bytes) / log(1024)) : "") : "")
+    set format y (own ? "%g" . prefix(power) : \
+        mixed ? "%g" . prefix(log(unit_bytes) / log(1024)) : leftmost ? "%g" : "")
     if (leftmost) {
         set label "address" . (mixed ? " (bytes)" : " (" . unit . ")") at screen from_left(18), from_top(top + map_height / 2) \
             center rotate by 90 textcolor rgb ink

@@ -70,4 +70,6 @@ struct details_data {
     struct extent extents[];
 };
 
+_Static_assert(sizeof(struct details_data) == 174208, "workers of every word size share this layout");
+
 #endif

@@ -34,6 +34,8 @@ struct dump_record {
     char label[40];
 };
 
+_Static_assert(sizeof(struct dump_record) == 120, "workers of every word size share this layout");
+
 /* Whether a block goes on from `end`, where the one before stopped, and stays in the heap. */
 static inline int block_follows(uint64_t offset, uint64_t size, uint64_t end, uint64_t heap_size)
 {

@@ -11,6 +11,7 @@
 #include "trace/profile.h"
 
 #define PHASES_NS 30000000
+#define PHASE_NAME_BYTES 80
 #define SPEED_TOLERANCE 1e-4 /* a spreadsheet may have rounded the row */
 
 /* The worker's DATA_FD. */
@@ -54,7 +55,7 @@ static void add_phase(struct details *details, const char *name, size_t first, s
     details->phases =
         grow_by_one(details->phases, (size_t)details->phase_count, sizeof *details->phases);
     details->phases[details->phase_count++].last_op = end;
-    strings_add(&details->phase_names, name);
+    strings_add_format(&details->phase_names, "%.*s", PHASE_NAME_BYTES, name);
 }
 
 static void find_phases(struct details *details, const struct trace *trace)
