@@ -70,6 +70,7 @@ struct details_data {
     struct extent extents[];
 };
 
-_Static_assert(sizeof(struct details_data) == 174208, "workers of every word size share this layout");
+_Static_assert(sizeof(struct details_data) == 174208,
+               "workers of every word size share this layout");
 
 #endif

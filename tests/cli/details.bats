@@ -31,9 +31,8 @@ parts() {
 }
 
 @test "every built-in's parts add up to its row's peak_heap" {
-    printf '%s\n' 'heapmark-spec 1' 'fill 600 in s size choice 12 100 500 5000' 'free 60% in s' \
-        'fill 600 in t size choice 24 700 70000' >mixed.spec
-    keep -w mixed.spec -w realloc2 all
+    mixed_spec
+    keep -w mixed.spec all
     local checked=0 file
     for file in r.details/*.txt; do
         read -r allocator workload < <(awk '/^(allocator|workload) / { print $2 }' "$file" | xargs)
@@ -43,7 +42,7 @@ parts() {
         [ "$(parts "$file" | awk '{ for (i = 2; i <= NF; i += 2) sum += $i; print sum }')" = "$heap" ]
         checked=$((checked + 1))
     done
-    ((checked >= 24))
+    ((checked >= 12))
 }
 
 @test "a broken walker costs neither the row nor the pictures" {

@@ -38,8 +38,9 @@ squeezed() {
 }
 
 @test "every built-in's walker accounts for its heap, its payloads and its lists" {
+    mixed_spec
     for allocator in "$ROOT"/allocators/*.c hybrid; do
-        run -0 heapmark dump "$(basename "$allocator" .c)" strings-small --at 4000
+        run -0 heapmark dump "$(basename "$allocator" .c)" mixed.spec
         contains "$output" allocated
         run -1 grep -E 'harness saw|HOLDS|TOO SMALL|LISTED BEFORE|NO BLOCK' <<<"$output"
     done

@@ -10,6 +10,13 @@ draw() {
     heapmark plot r.csv -o out --format svg
 }
 
+# For tests that read only data and scripts: a gnuplot that draws nothing, and takes no time.
+skip_drawing() {
+    mkdir .bin
+    ln -s /bin/echo .bin/gnuplot
+    PATH=$PWD/.bin:$PATH
+}
+
 # slice FILE.dat PANEL COLUMN prints a column of a map from the bottom up, as runs: COUNT SHADE ...
 slice() {
     block "$1" "$2" | cut -d ' ' -f "$3" | uniq -c | xargs
@@ -26,6 +33,7 @@ slice() {
 }
 
 @test "binary: small blocks pin gaps that are too narrow for the large ones" {
+    skip_drawing
     draw -w binary seglist realloc-optimized
     # The peak, operation 8,000 of 12,000, ends column 128. A row is 10,917 bytes: the 64-byte
     # blocks fill 11.7 rows of the lower half, and the 512-byte ones 93.8 of the upper.
@@ -88,6 +96,7 @@ slice() {
 }
 
 @test "details of an earlier trace or allocator are never drawn" {
+    skip_drawing
     hole_trace
     cp "$ROOT/tests/fixtures/planted.c" mm.c
     heapmark run --details --untimed --quick -o r.csv -w hole.rep mm.c
@@ -116,6 +125,7 @@ slice() {
 }
 
 @test "the stored sample of format 1 opens, as Windows would save it too" {
+    skip_drawing
     cp -r "$ROOT"/tests/formats/details-1.{csv,details} .
     sed -i '1s/^/\xef\xbb\xbf/; s/^end/later_kind 1 2\n&/; s/$/\r/' details-1.details/*
     heapmark plot details-1.csv -o out --format svg
@@ -146,6 +156,7 @@ END
 }
 
 @test "--details-for chooses the workloads" {
+    skip_drawing
     for name in a b c d e; do printf 'a 0 8\n' >$name.rep; done
     heapmark run --details --untimed --quick -o r.csv -w . -w binary seglist
     run -0 heapmark plot r.csv -o out --format svg

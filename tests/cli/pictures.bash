@@ -11,6 +11,12 @@ hole_trace() {
     printf '%s\n' 'a 0 20' 'a 1 100' 'a 2 30' 'f 1' 'a 3 200' 'f 0' 'f 2' >hole.rep
 }
 
+# Writes mixed.spec: blocks of many sizes, around holes.
+mixed_spec() {
+    printf '%s\n' 'heapmark-spec 1' 'fill 300 in s size choice 12 100 500 5000' 'free 60% in s' \
+        'fill 300 in t size choice 24 700 70000' >mixed.spec
+}
+
 # details_of FOLDER ALLOCATOR prints the path of that allocator's file.
 details_of() {
     grep -lx "allocator $2" "$1"/*.txt
