@@ -85,11 +85,11 @@ struct bout {
     struct time_runs runs;
 };
 
-static bool time_once(struct bout *bout, unsigned pairs, struct error *error)
+static bool time_once(struct bout *bout, const struct pairing *pairing, struct error *error)
 {
     struct trial *old = &bout->trials[OLD], *new = &bout->trials[NEW];
     if (old->allocator && new->allocator)
-        return time_pairs(old, new, pairs, &bout->runs, error);
+        return time_pairs(old, new, pairing, &bout->runs, error);
     if (!time_alone(old->allocator ? old : new, error))
         return false;
     bout->runs.runs[bout->runs.count++] = unpaired_ratio(bout->cells[OLD], bout->cells[NEW]);
@@ -108,10 +108,11 @@ static bool time_bout(const struct run *run, size_t match, struct bout *bout, st
         text_format("timing %s on %s", bout->cells[NEW]->allocator, bout->cells[NEW]->workload);
     contest->options->progress((double)run->finished / (double)run->workloads, doing);
     free(doing);
-    unsigned pairs = contest->options->pairs;
-    return time_once(bout, pairs, error) &&
-           (!time_wants_second_run(&bout->runs, contest->comparison->rules.percent[GATE_TIME]) ||
-            time_once(bout, pairs, error));
+    struct pairing pairing = {contest->options->pairs,
+                              contest->comparison->rules.percent[GATE_TIME]};
+    return time_once(bout, &pairing, error) &&
+           (!time_wants_second_run(&bout->runs, pairing.percent) ||
+            time_once(bout, &pairing, error));
 }
 
 static void note_making(struct comparison *comparison, const struct cell *old,

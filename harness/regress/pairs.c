@@ -17,16 +17,29 @@ static void set_speed(struct cell *cell, double *seconds, size_t count)
     cell->rounds = (double)count;
 }
 
-bool time_pairs(struct trial *old, struct trial *new, unsigned pairs, struct time_runs *runs,
-                struct error *error)
+static bool wants_more(double *const seconds[2], size_t count, const struct pairing *pairing,
+                       double elapsed)
 {
-    size_t most = pairs ? pairs : DEFAULT_PAIRS, least = pairs ? pairs : FEWEST_PAIRS, count = 0;
+    if (pairing->pairs)
+        return count < pairing->pairs;
+    if (count < FEWEST_PAIRS || elapsed >= RUN_SECONDS)
+        return count < FEWEST_PAIRS;
+    if (count % DEFAULT_PAIRS != 0)
+        return true;
+    struct time_ratio so_far = paired_ratio(seconds[0], seconds[1], count);
+    return count < MOST_PAIRS && time_wants_more_pairs(&so_far, pairing->percent);
+}
+
+bool time_pairs(struct trial *old, struct trial *new, const struct pairing *pairing,
+                struct time_runs *runs, struct error *error)
+{
+    size_t most = pairing->pairs ? pairing->pairs : MOST_PAIRS, count = 0;
     struct trial *trials[2] = {old, new};
     double *seconds[2] = {allocate(most, sizeof(double)), allocate(most, sizeof(double))};
     struct random random = {clock_ns()};
-    double deadline = clock_seconds() + RUN_SECONDS;
+    double start = clock_seconds();
     bool ok = true, sound = true;
-    for (; ok && sound && count < most && (count < least || clock_seconds() < deadline); count++) {
+    for (; ok && sound && wants_more(seconds, count, pairing, clock_seconds() - start); count++) {
         size_t order[2];
         random_order(&random, order, 2);
         for (size_t turn = 0; ok && turn < 2; turn++) {

@@ -38,6 +38,13 @@ enum change time_leaning(const struct time_ratio *ratio, double percent)
     return low >= 1 / limit && high <= limit ? CHANGE_SAME : CHANGE_INCONCLUSIVE;
 }
 
+bool time_wants_more_pairs(const struct time_ratio *ratio, double percent)
+{
+    double median = ratio->estimate.median;
+    return time_leaning(ratio, percent) == CHANGE_INCONCLUSIVE &&
+           fmax(median, 1 / median) > 1 + percent / 100;
+}
+
 bool time_wants_second_run(const struct time_runs *runs, double percent)
 {
     if (runs->count != 1)

@@ -32,6 +32,9 @@ struct time_ratio unpaired_ratio(const struct cell *old, const struct cell *new)
  * within, and else inconclusive. */
 enum change time_leaning(const struct time_ratio *ratio, double percent);
 
+/* True if the median is past `percent` but the interval is not yet. */
+bool time_wants_more_pairs(const struct time_ratio *ratio, double percent);
+
 /* True if the one run so far leans to worse or better. */
 bool time_wants_second_run(const struct time_runs *runs, double percent);
 

@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "regress/comparison_text.h"
 #include "regress/conditions.h"
+#include "regress/pairs.h"
 
 static struct time_ratio interval(double low, double high)
 {
@@ -88,6 +89,21 @@ static double noisy(struct random *random, double seconds)
     return random_below(random, 10) == 0 ? 2 * seconds : seconds;
 }
 
+static struct time_ratio simulated_run(struct random *random, double slowdown)
+{
+    double old[MOST_PAIRS], new[MOST_PAIRS];
+    struct time_ratio ratio;
+    size_t count = 0;
+    do {
+        for (size_t i = 0; i < DEFAULT_PAIRS; i++, count++) {
+            old[count] = noisy(random, 1);
+            new[count] = noisy(random, slowdown);
+        }
+        ratio = paired_ratio(old, new, count);
+    } while (count < MOST_PAIRS && time_wants_more_pairs(&ratio, 5));
+    return ratio;
+}
+
 static unsigned called_slower(double slowdown)
 {
     struct random random = {1};
@@ -95,12 +111,7 @@ static unsigned called_slower(double slowdown)
     for (unsigned comparison = 0; comparison < 1000; comparison++) {
         struct time_runs runs = {0};
         do {
-            double old[21], new[21];
-            for (size_t i = 0; i < 21; i++) {
-                old[i] = noisy(&random, 1);
-                new[i] = noisy(&random, slowdown);
-            }
-            runs.runs[runs.count++] = paired_ratio(old, new, 21);
+            runs.runs[runs.count++] = simulated_run(&random, slowdown);
         } while (time_wants_second_run(&runs, 5));
         count += time_change(&runs, 5) == CHANGE_WORSE;
     }
@@ -111,8 +122,8 @@ static void simulated_noise_raises_no_alarm_and_hides_little(void **state)
 {
     (void)state;
     assert_int_equal(called_slower(1), 0);
-    assert_in_range(called_slower(1.05), 0, 3);
-    assert_in_range(called_slower(1.3), 900, 1000);
+    assert_in_range(called_slower(1.05), 0, 10);
+    assert_in_range(called_slower(1.2), 990, 1000);
 }
 
 static struct cell timed(double kops, double floor_kops)
