@@ -4,6 +4,7 @@ set -euo pipefail
 # shellcheck source=benchmarks/common.bash
 source benchmarks/common.bash
 
+# shellcheck disable=SC2317 # called through `seconds`
 quick() { heapmark run --quick -a seglist -w "$1" -o "$1.csv"; }
 
 # The most memory that heapmark and its workers held at once, with shared pages counted once.

@@ -152,8 +152,9 @@ bool workloads_resolve(const struct strings *arguments, struct workloads *worklo
         ok = add_entry(&found, arguments->items[i], NULL, 0, error);
     if (ok)
         names_for_paths(&found.labels, &names);
-    *workloads = (struct workloads){ok ? allocate(names.count, sizeof(struct workload)) : NULL, 0};
-    for (; ok && workloads->count < names.count; workloads->count++)
+    size_t count = ok ? found.paths.count : 0;
+    *workloads = (struct workloads){count ? allocate(count, sizeof(struct workload)) : NULL, 0};
+    for (; workloads->count < count; workloads->count++)
         workloads->items[workloads->count] =
             (struct workload){.name = text_copy(names.items[workloads->count]),
                               .path = text_copy(found.paths.items[workloads->count])};

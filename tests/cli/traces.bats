@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Reading .rep files in every form that people have them, and refusing those that are wrong.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load common
 

@@ -1,5 +1,7 @@
 #include "trace/spec/pool.h"
 
+#include <assert.h>
+
 #include "base/memory.h"
 
 void pool_append(struct pool *pool, struct block block)
@@ -38,6 +40,7 @@ void pool_tidy(struct pool *pool)
 struct block *pool_pick(struct pool *pool, enum pick pick, struct random *random)
 {
     pool_tidy(pool);
+    assert(pool->count > 0);
     if (pick == PICK_OLDEST) {
         while (pool->blocks[pool->no_block_before].id == HOLE)
             pool->no_block_before++;
