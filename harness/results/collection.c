@@ -102,7 +102,8 @@ static struct results merge(const struct results *rows, const struct cell *machi
         name_enter(&workloads, rows->cells[i].workload);
     }
     size_t *places = allocate(allocators.count * workloads.count, sizeof *places); /* from 1 */
-    for (const struct cell *row = rows->cells; row < rows->cells + rows->count; row++) {
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct cell *row = &rows->cells[i];
         if (machine && !same_machine(row, machine))
             continue;
         size_t *place = &places[name_place(&allocators, row->allocator) * workloads.count +

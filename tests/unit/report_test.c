@@ -85,6 +85,25 @@ static void tables_follow_the_data(void **state)
     collection_free(&collection);
 }
 
+static void nobody_leads_without_a_rival(void **state)
+{
+    (void)state;
+    struct collection collection;
+    collect(&collection,
+            (const char *[]){csv_file("alone", "allocator,workload,status,util,kops\n"
+                                               "a,1,ok,,1000\nb,2,ok,,1000\nc,2,ok,,4000\n"),
+                             NULL});
+    struct report_tables tables = report_tables_of(&collection);
+    FILE *out = start_writing();
+    put_markdown_table(out, &tables.items[1].table);
+    fclose(out);
+    assert_holds(written, "| a | 1 (1.00 Mops/s) | - |\n"
+                          "| b | 2 (1.00 Mops/s) | 2 (4.00 times as long) |\n"
+                          "| c | 2 (4.00 Mops/s) | never behind |\n");
+    report_tables_free(&tables);
+    collection_free(&collection);
+}
+
 static void names_stay_text_through_markdown(void **state)
 {
     (void)state;
@@ -168,6 +187,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(findings_follow_the_data),
         cmocka_unit_test(tables_follow_the_data),
+        cmocka_unit_test(nobody_leads_without_a_rival),
         cmocka_unit_test(names_stay_text_through_markdown),
         cmocka_unit_test(names_stay_text_in_latex),
         cmocka_unit_test(templates_are_filled_once),

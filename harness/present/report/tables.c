@@ -27,6 +27,15 @@ static void add(struct report_tables *tables, const char *kind, const char *labe
         label ? text_format("%s (%s).", caption, label) : text_format("%s.", caption), table};
 }
 
+/* The highest figure on a workload among the other allocators; or NAN. */
+static double best_rival(const struct grid *grid, size_t a, size_t w, size_t figure)
+{
+    double best = NAN;
+    for (size_t other = 0; other < grid->allocators.count; other++)
+        best = other == a ? best : fmax(best, grid_figure(grid, other, w, figure));
+    return best;
+}
+
 /* "binary (55.0%)": the workload on which a figure, or its share of the best, is lowest. */
 static void add_lowest(struct table *table, const struct grid *grid, size_t a, size_t figure,
                        bool as_share)
@@ -35,14 +44,14 @@ static void add_lowest(struct table *table, const struct grid *grid, size_t a, s
     const char *where = NULL;
     for (size_t w = 0; w < grid->workloads.count; w++) {
         double value = grid_figure(grid, a, w, figure);
-        value /= as_share ? grid_highest(grid, w, figure) : 1;
+        value /= as_share ? best_rival(grid, a, w, figure) : 1;
         where = value < lowest ? grid->workloads.items[w] : where;
         lowest = fmin(lowest, value);
     }
     if (!where)
         table_add(table, PLAIN, "-");
-    else if (as_share && lowest == 1)
-        table_add(table, PLAIN, "fastest on all");
+    else if (as_share && lowest >= 1)
+        table_add(table, PLAIN, "never behind");
     else if (as_share)
         table_add(table, PLAIN, "%s (%s times as long)", where, rounded_text(1 / lowest).text);
     else if (figure == FIGURE(kops))
