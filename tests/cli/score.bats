@@ -15,6 +15,7 @@ setup() {
 }
 
 # config NAME=VALUE...
+# shellcheck disable=SC1003
 config() {
     printf '%s\n' '#define TRACEDIR "/a/course/server/"' '#define DEFAULT_TRACEFILES \' \
         '  "most.rep", /* "absent.rep", */ \' '  "half.rep", "small.rep", "most.rep"' >config.h

@@ -44,7 +44,7 @@ load solutions
     # A byte-order mark, CRLF, and a comment in GBK.
     { printf '\xef\xbb\xbf/* \xb7\xd6\xc5\xe4\xc6\xf7 */\n' && lab_includes helper.h && bump 16 mem_sbrk NULL &&
         echo 'int mm_init(void) { return start(); }' && entries mm_; } | LC_ALL=C sed 's/$/\r/' >mm.c
-    cd ..
+    cd "$BATS_TEST_TMPDIR"
     before=$(ls -lA --full-time '我的 lab')
     run -0 measure '我的 lab/mm.c'
     contains "$output" 'Virginia Tech interface'
@@ -71,7 +71,7 @@ load solutions
 }
 
 @test "flags come from the Makefile, then CFLAGS, then --cflags; --source adds a file" {
-    # shellcheck disable=SC2016
+    # shellcheck disable=SC2016,SC1003
     printf '%s\n' 'FAST = -O3 -DA=1 \' '  -DB=2 # -DC' 'ifdef X' 'CFLAGS += -DC' 'endif' 'debug: CFLAGS += -DC' \
         'mdriver: mm.o' '%.o: %.c' $'\t$(CC) $(CFLAGS) ${FAST} -c $< -o $@' >Makefile
     mkdir elsewhere

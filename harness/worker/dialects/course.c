@@ -136,7 +136,7 @@ void hprobe(void *address, int offset, lab_size count)
 
 /* Penn State's spellings. */
 #define ALSO_CALLED(name, original)                                                                \
-    extern __typeof__(original) name __attribute__((alias(#original)))
+    extern __typeof__(original)(name) __attribute__((alias(#original)))
 ALSO_CALLED(mm_sbrk, mem_sbrk);
 ALSO_CALLED(mm_heap_lo, mem_heap_lo);
 ALSO_CALLED(mm_heap_hi, mem_heap_hi);
