@@ -7,11 +7,12 @@
 #include "measure/source/traces.h"
 #include "present/score_text.h"
 
-#define SCORE_ROUND_SECONDS 0.005
+#define SCORE_ROUND_SECONDS 0.01
 
 enum {
-    SCORE_ROUNDS = 3,
-    KEY_REFERENCE = 256
+    GRADING_ROUNDS = 5,
+    KEY_REFERENCE = 256,
+    KEY_ROUNDS
 };
 
 static const struct argp_option options[] = {
@@ -24,6 +25,7 @@ static const struct argp_option options[] = {
     {"autograder", 'g', NULL, 0, "add the lines correct:N and perfidx:N", 0},
     {"reference-kops", KEY_REFERENCE, "N", 0,
      "the speed that the course grades against, in thousands of operations a second", 0},
+    {"rounds", KEY_ROUNDS, "N", 0, "time each trace in N rounds (default 1, or 5 with -g)", 0},
     {0},
 };
 
@@ -33,6 +35,7 @@ struct scoring {
     const char *folder;
     bool skip_team, table, details, libc, autograder;
     double reference_kops;
+    unsigned rounds;
 
     struct grading grading;
     struct score_sheet sheets[2]; /* for each allocator */
@@ -74,6 +77,13 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case KEY_REFERENCE:
         scoring->reference_kops = positive_option(state, "--reference-kops", text);
         return 0;
+    case KEY_ROUNDS:
+        scoring->rounds = (unsigned)count_option(state, "--rounds", text, 1, 10000);
+        return 0;
+    case ARGP_KEY_END:
+        if (scoring->rounds == 0)
+            scoring->rounds = scoring->autograder ? GRADING_ROUNDS : 1;
+        return 0;
     case ARGP_KEY_NO_ARGS:
         argp_error(state, "name the allocator to score, such as mm.c");
         return 0;
@@ -103,7 +113,7 @@ static void keep(const struct trial *trials, size_t count, void *context)
 static bool measure(struct scoring *scoring, const struct allocators *allocators,
                     const struct workloads *workloads, struct error *error)
 {
-    struct plan plan = {.timing = {.rounds = SCORE_ROUNDS, .round_seconds = SCORE_ROUND_SECONDS},
+    struct plan plan = {.timing = {.rounds = scoring->rounds, .round_seconds = SCORE_ROUND_SECONDS},
                         .timeout = scoring->how.timeout};
     struct observer observer = {
         .context = scoring, .finished = keep, .warnings = warn_all, .progress = progress_show};

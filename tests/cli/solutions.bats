@@ -95,7 +95,7 @@ load solutions
         pids[i]=$!
     done
     for pid in "${pids[@]}"; do wait "$pid"; done
-    [ "$(find cache/heapmark/builds -mindepth 1 -maxdepth 1 | wc -l)" = 1 ]
+    [ "$(find cache/heapmark/builds -name worker -o -name '*.draft-*' | wc -l)" = 1 ]
     rm compiled
     touch mm.c
     measure mm.c

@@ -1,4 +1,4 @@
-/* Compiling a solution, and linking it with the replay code into a worker. */
+/* Linking a solution with the replay code into a worker, which the cache keeps. */
 #ifndef HEAPMARK_MEASURE_SOURCE_BUILD_H
 #define HEAPMARK_MEASURE_SOURCE_BUILD_H
 
@@ -13,11 +13,5 @@
  * `messages` only if it had to run. `version` tells the compiler from others of its name. */
 enum step build_worker(const struct solution *solution, const char *version, enum target target,
                        char **folder, struct strings *messages, struct error *error);
-
-/* Compiles all its sources, with `flags` after its own, into one relocatable object that exports
- * only the mm_ functions. Leaves other files in `scratch`. */
-enum step build_object(const struct solution *solution, enum target target, const char *flags,
-                       const char *scratch, const char *object, struct strings *messages,
-                       struct error *error);
 
 #endif

@@ -150,11 +150,9 @@ static enum step try_compiler(const struct attempt *attempt)
     struct solution *solution = attempt->allocator->solution;
     solution_free(solution);
     *solution = solution_at(attempt->allocator->path);
-    for (size_t i = 0; i < options->source_count; i++) {
-        char *path = path_as_argument(options->sources[i]);
-        strings_add(&solution->sources, path);
-        free(path);
-    }
+    for (size_t i = 0; i < options->source_count; i++)
+        words_take(&solution->sources, path_as_argument(options->sources[i]));
+
     words_add(&solution->compiler, &attempt->compiler->command);
     compiler_add_lenience(attempt->compiler, &solution->lenience);
     words_add(&solution->user_flags, &attempt->workshop->flags);

@@ -9,8 +9,8 @@
 #include "base/parallel.h"
 #include "base/places.h"
 #include "base/process.h"
-#include "measure/source/build.h"
 #include "measure/source/cache.h"
+#include "measure/source/compile.h"
 #include "measure/source/prepare.h"
 
 enum {
@@ -219,7 +219,8 @@ bool source_object_for_library(const struct allocator *allocator, const char *ob
     struct solution aligned = *allocator->solution; /* borrows everything */
     aligned.alignment = 16;
     struct strings messages = {0};
-    enum step step = build_object(&aligned, TARGET_64, "-fPIC", scratch, object, &messages, error);
+    struct build build = {&aligned, TARGET_64, "-fPIC", &messages, error};
+    enum step step = build_object(&build, scratch, object);
     if (step == STEP_REFUSED) {
         char *text = strings_join(&messages, "");
         error_set(error, "%s does not build as a library:\n%s", allocator->path, text_trim(text));

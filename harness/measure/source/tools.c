@@ -150,3 +150,9 @@ void words_add(struct strings *words, const struct strings *more)
     for (size_t i = 0; i < more->count; i++)
         strings_add(words, more->items[i]);
 }
+
+void words_take(struct strings *words, char *text)
+{
+    strings_add(words, text);
+    free(text);
+}
