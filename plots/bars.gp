@@ -41,7 +41,8 @@ if (scale eq "speed") {
 }
 if (scale eq "ratio") { set arrow from 1, graph 0 to 1, graph 1 nohead front linecolor rgb ink }
 
-whiskers = "3:8:4:5 with xerrorbars pointtype -1 linecolor rgb ink"
+whiskers = "(if_so(valid(4) && valid(5), $3)):8:4:5 " . \
+    "with xerrorbars pointtype -1 linecolor rgb ink"
 if (scale eq "speed") { below = whiskers; above = figure } else { below = figure; above = whiskers }
 
 plot data index 0 using @below, \

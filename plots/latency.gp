@@ -20,10 +20,10 @@ shown(ns) = ns < 1 ? 1 : ns
 mark = "pointsize 1.2 linecolor rgb variable"
 
 plot data using (x_low):0:ytic(1) with points pointtype -1, \
-    "" using (shown($2)):0:(shown($4) - shown($2)):(0):6 with vectors nohead linewidth 2 \
-        linecolor rgb variable, \
-    "" using (shown($4)):0:(shown($5) - shown($4)):(0):6 with vectors nohead dashtype (4, 6) \
-        linecolor rgb variable, \
+    "" using (if_so(valid(4), shown($2))):0:(shown($4) - shown($2)):(0):6 \
+        with vectors nohead linewidth 2 linecolor rgb variable, \
+    "" using (if_so(valid(5), shown($4))):0:(shown($5) - shown($4)):(0):6 \
+        with vectors nohead dashtype (4, 6) linecolor rgb variable, \
     "" using (shown($2)):0:6 with points pointtype 7 @mark, \
     "" using (shown($3)):0:6 with points pointtype 5 @mark, \
     "" using (shown($4)):0:6 with points pointtype 9 @mark, \

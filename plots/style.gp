@@ -15,7 +15,8 @@
 #                              a frame, n pixels from its right end; gnuplot's own key shifts about
 #   dashed, dotted             styles of lines that are not data
 #   if_so(test, value)         the value, or NaN, which leaves a point out. gnuplot 5.4.4 crashes
-#                              on a label at NaN if that is a file's only row: end the block
+#                              on a label at NaN if that is a file's only row: end the block.
+#                              A NaN in another column than x or y may be drawn as if it were far off
 #   ink, faint, rule, alarm    colours of text, lesser text, grid lines and failures
 #   small, bold                fonts
 #
@@ -93,6 +94,8 @@ set grid back linestyle 100
 unset grid
 set key noautotitle textcolor rgb ink
 set style fill solid 1 noborder
+# gnuplot 6 would blank out a circle in the middle of each error bar.
+set pointintervalbox 0
 
 set label 1 chart_title at screen from_left(14), from_top(20) left front \
     font face . " Bold,12" textcolor rgb ink

@@ -27,8 +27,10 @@ if (ceiling > 0) {
 plot data index 1 using 1:2 with filledcurves x1 fillstyle transparent solid 0.07 \
         linecolor rgb "#555555", \
     "" index 1 using 1:2 with lines @front, \
-    "" index 0 using 2:5:($11 - $2):($12 - $5) with vectors nohead linecolor rgb faint linewidth 0.6, \
-    "" index 0 using 2:5:3:4:7 with xerrorbars pointtype -1 linewidth 1.3 linecolor rgb variable, \
+    "" index 0 using (if_so(valid(11), $2)):5:($11 - $2):($12 - $5) \
+        with vectors nohead linecolor rgb faint linewidth 0.6, \
+    "" index 0 using (if_so(valid(3) && valid(4), $2)):5:3:4:7 \
+        with xerrorbars pointtype -1 linewidth 1.3 linecolor rgb variable, \
     "" index 0 using 2:5:8:7 with points pointtype variable pointsize 1.3 linecolor rgb variable, \
     "" index 0 using (if_so($6, $9)):10:1 with labels font bold textcolor rgb ink, \
     "" index 0 using (if_so($6 == 0, $9)):10:1 with labels textcolor rgb ink

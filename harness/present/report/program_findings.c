@@ -62,7 +62,7 @@ void put_program_finding(FILE *out, const struct program_set *set, bool time)
         best = mean < least ? a : best;
         least = fmin(least, mean);
     }
-    if (isfinite(least)) {
+    if (isfinite(least) && contest.programs.count > 0) {
         bool several = contest.programs.count > 1;
         fprintf(out, "Real programs%s%s: of those that ran %s in place of glibc, ",
                 set->label ? ", " : "", set->label ? set->label : "",
