@@ -3,6 +3,7 @@
 # regress.sh stored [OPTION]...        holds them against BASELINE
 # regress.sh revision REV [OPTION]...  holds them against the allocators of a revision
 set -euo pipefail
+shopt -s extglob
 
 # Every built-in is checked on all of these. The rest is under callgrind, where an implicit list
 # would take minutes: so all are counted and timed on a few, and the main ones on some more.
@@ -82,7 +83,10 @@ build_revision() {
     ln -s "$PWD"/{Makefile,VERSION,mk,harness} "$tree/"
     for name in $(builtins_of "$tree"); do targets+=("build/$workers/$name.8"); done
     ((${#targets[@]})) || die "$1 has no allocators"
-    "$MAKE" -C "$tree" BUILD=build "${targets[@]}" >/dev/null || die "the allocators of $1 do not build"
+    # It keeps the caller's variables, but cannot share its jobs.
+    local flags=${MAKEFLAGS:-}
+    MAKEFLAGS=${flags/--jobserver-auth=+([^ ])/} "$MAKE" -C "$tree" BUILD=build "${targets[@]}" >/dev/null ||
+        die "the allocators of $1 do not build"
 }
 
 revision() {

@@ -30,9 +30,9 @@ stats [*:*][*:*] data using ($3 == 3):($4 > 0) nooutput name "gap"
 few = commits <= 45
 
 plot data using 1:($3 == 1 ? bottom : NaN):(0):(top - bottom) with vectors nohead \
-         linecolor rgb alarm dashtype 2 title (step_sum_x > 0 ? "step for the worse" : ""), \
+         linecolor rgb "#80bb2200" title (step_sum_x > 0 ? "step for the worse" : ""), \
      data using 1:($3 == 2 ? bottom : NaN):(0):(top - bottom) with vectors nohead \
-         linecolor rgb "#228833" dashtype 2 title (step_sum_y > 0 ? "step for the better" : ""), \
+         linecolor rgb "#80228833" title (step_sum_y > 0 ? "step for the better" : ""), \
      data using ($1 - 0.5):($3 == 3 ? bottom : NaN):(0):(top - bottom) with vectors nohead \
          linecolor rgb faint linewidth 2 title (gap_sum_x > 0 ? "not comparable" : ""), \
      data using 1:($4 > 0 ? bottom + room / 2 : NaN) with points pointtype 2 linewidth 2 \
