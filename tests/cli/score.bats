@@ -107,8 +107,7 @@ config() {
     contains "$output" $'Using every trace in elsewhere/\n'
     contains "$output" correct:2
 
-    cp "$ROOT/allocators/tlsf.c" mm.c
-    run -0 heapmark score mm.c -V
+    run -1 heapmark score mm.c -V --max-heap 1K
     contains "$output" "using heapmark's lab suite"
     contains "$output" realloc2
 }

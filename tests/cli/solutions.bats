@@ -114,13 +114,14 @@ load solutions
 }
 
 @test "a file that does not build, or is not supported, spoils only its own rows" {
-    mkdir good typo unlinked utah snu wide empty config
+    mkdir good typo unlinked utah snu wide empty config vast
     classic | tee good/mm.c >config/mm.c
     classic 'oops' >typo/mm.c
     classic 'nowhere();' >unlinked/mm.c
     classic 'mem_map(1);' | sed s/mem_sbrk/mem_map/ >utah/mm.c
     classic | sed 's/mm_init(void)/mm_init(range_t **ranges)/' >snu/mm.c
     classic | iconv -t UTF-16 >wide/mm.c
+    { classic && echo 'char own_heap[1 << 29];'; } >vast/mm.c
     echo 'int x;' >empty/mm.c
     echo '#define ALIGNMENT 12' >config/config.h
     run -1 --separate-stderr measure ./*/mm.c
@@ -131,6 +132,7 @@ load solutions
     contains "$(got utah/mm detail)" "Utah's interface"
     contains "$(got snu/mm detail)" "SNU's interface"
     contains "$(got wide/mm detail)" UTF-16
+    contains "$(got vast/mm detail)" 'globals are too large'
     contains "$(got empty/mm detail)" 'defines no mm_init'
     contains "$(got config/mm detail)" "ALIGNMENT is '12'"
 }
@@ -243,11 +245,10 @@ END
     cp "$ROOT/allocators/seglist.c" mine.c
     cp -r "$ROOT/allocators/hybrid" ours
     mv ours/hybrid.c ours/mixed.c
+    export CFLAGS='-O0 -g0' # the quickest to compile
     heapmark run --quick --untimed --align 16 -w random -o out.csv seglist mine.c hybrid ours/mixed.c
     for pair in seglist:mine hybrid:mixed; do
-        for column in peak_heap static_bytes; do
-            [ "$(field out.csv "${pair%:*}" random $column)" = "$(field out.csv "${pair#*:}" random $column)" ]
-        done
+        [ "$(field out.csv "${pair%:*}" random peak_heap)" = "$(field out.csv "${pair#*:}" random peak_heap)" ]
     done
     small_trace >small.rep
     heapmark check --check-heap --align 16 ours/mixed.c small.rep

@@ -25,8 +25,10 @@ struct strings build_source_command(const struct build *build, size_t index)
     solution_add_all_flags(solution, &command);
     words_split(&command, build->flags);
     strings_add(&command, "-fno-lto");
-    if (build->target == TARGET_X32) /* both would reach into libc as if it were x32 too */
-        words_split(&command, "-fno-stack-protector -U_FORTIFY_SOURCE -D__NO_CTYPE");
+    if (build->target == TARGET_X32) { /* each would reach into libc as if that were x32 too */
+        words_split(&command, "-fno-stack-protector -U_FORTIFY_SOURCE -D__NO_CTYPE -isystem");
+        words_take(&command, place_share("harness/worker/dialects/headers/x32"));
+    }
     if (index == 0 && solution->dialect.checker_is_static) {
         strings_add(&command, "-include");
         words_take(&command, place_share("harness/worker/dialects/headers/checker_alias.h"));

@@ -9,6 +9,9 @@
 #include "measure/source/probe.h"
 #include "worker/lab/heap.h"
 
+/* Globals lie below a low heap, beside an x32 worker's stack and malloc. */
+#define MOST_LOW_GLOBALS (100 << 20)
+
 /* One try at a file, with one compiler. */
 struct attempt {
     struct allocator *allocator;
@@ -67,6 +70,13 @@ static enum step build_as(const struct attempt *attempt, enum target target, con
                                   attempt->messages, attempt->error);
     if (step == STEP_DONE && !describe(attempt, target, folder))
         step = STEP_BROKEN;
+    if (step == STEP_DONE && target != TARGET_64 &&
+        attempt->allocator->static_bytes > MOST_LOW_GLOBALS) {
+        strings_add_format(attempt->messages,
+                           "%s: error: its globals are too large for a low heap; try --build 64\n",
+                           attempt->allocator->path);
+        step = STEP_REFUSED;
+    }
     solution->why_build = why;
     free(folder);
     return step;
