@@ -94,12 +94,15 @@ revision() {
     commit=$(git rev-parse --quiet --verify --end-of-options "$1^{commit}") || die "there is no commit '$1'"
     shift
     build_revision "$commit"
-    for name in $({ builtins_of "$scratch/source" && builtins_of .; } | sort -u); do
+    for name in "${names[@]}"; do
+        [[ -f $scratch/source/build/$workers/$name.8 ]] || echo "$name is new, and has nothing to be held against."
+    done
+    for name in $(builtins_of "$scratch/source"); do
         [[ " ${names[*]} " == *" $name "* ]] &&
             cmp -s "$scratch/source/build/$workers/$name.8" "$BUILD/$workers/$name.8" || changed+=("$name")
     done
     if ((${#changed[@]} == 0)); then
-        echo "No regression: every allocator's worker is the same program as at ${commit:0:7}, byte for byte."
+        echo "No regression: every allocator of ${commit:0:7} gives the same worker today, byte for byte."
         return
     fi
     echo "Changed since ${commit:0:7}: ${changed[*]}"
