@@ -18,7 +18,7 @@ static IN_LINE void *hybrid_try_allocate(size_t bytes)
     return LIKELY(bytes - 1 < hybrid.exact_max) ? cache_pop(class_for(bytes)) : NULL;
 }
 
-/* Does not try the exact classes' caches again: what it is given missed them. */
+/* Only for what hybrid_try_allocate has just failed to meet. */
 void *hybrid_allocate(size_t bytes);
 
 /* Frees what is not a slot into the cache of an exact class, if it can. */

@@ -46,7 +46,7 @@ static OUT_OF_LINE void *place_unusual(size_t bytes)
         block = heap_allocate_apart(block_size_for(bytes), WITHIN);
     if (block != NO_BLOCK)
         return block_payload(block);
-    release_before_mapping();
+    release_before_mapping(bytes);
     void *payload = mapping_create(GRAIN_BYTES, bytes);
     return payload ? payload : mm_malloc(bytes);
 }
@@ -125,7 +125,7 @@ static void *remap(void *payload, size_t bytes)
     size_t usable = mapping_usable(payload);
 
     if (bytes > usable)
-        release_before_mapping();
+        release_before_mapping(bytes - usable);
     void *moved = mapping_resize(payload, bytes);
     if (moved && mapping_usable(moved) < usable)
         note_unmapping(usable);

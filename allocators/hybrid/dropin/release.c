@@ -73,21 +73,29 @@ void release_review(void)
     release.misses = 0;
 }
 
-void release_at_growth(void)
+static bool reaches_new_peak(size_t more_bytes)
 {
-    size_t use = hybrid.in_use + mappings_total_bytes() / WORD_BYTES;
+    size_t use = hybrid.in_use + (mappings_total_bytes() + more_bytes) / WORD_BYTES;
 
-    release.end = hybrid.end + hybrid.end / PEAK_SHARE;
-    if (use > peak + peak / PEAK_SHARE) {
-        peak = use;
-        pages_drop_holes();
-    }
+    if (use <= peak + peak / PEAK_SHARE)
+        return false;
+    peak = use;
+    return true;
 }
 
-void release_before_mapping(void)
+void release_at_growth(void)
+{
+    release.end = hybrid.end + hybrid.end / PEAK_SHARE;
+    if (reaches_new_peak(0))
+        pages_drop_holes();
+}
+
+void release_before_mapping(size_t bytes)
 {
     caches_drain();
+    if (bytes <= FIRST_ALLOWANCE * (size_t)WORD_BYTES) /* more may fail, or never be touched */
+        reaches_new_peak(bytes);
     pages_drop_top();
-    release.end = hybrid.end;
     pages_drop_holes();
+    release.end = hybrid.end;
 }

@@ -25,7 +25,9 @@ void release_surplus(void);
 void release_review(void);
 
 void release_at_growth(void);
-void release_before_mapping(void);
+
+/* The mappings are about to grow by `bytes`. */
+void release_before_mapping(size_t bytes);
 
 /* These two go around anything that may free a block or a slab. */
 static inline void release_before_free(void)
