@@ -23,7 +23,8 @@ bool heap_init(void)
 bool heap_extend(size_t end)
 {
     end = round_up(end, GROWTH_STEP_BYTES / WORD_BYTES);
-    if (end > HEAP_MAX_WORDS || MORE_MEMORY((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
+    if (end > HEAP_MAX_WORDS ||
+        MORE_MEMORY((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
         return false;
     hybrid.end = end;
     return true;

@@ -82,7 +82,8 @@ void *pages_sbrk(intptr_t increment)
 /* The tags at a hole's two ends stay. */
 static void drop_hole(block_t block)
 {
-    advise((block + MARK + 1) * WORD_BYTES, (block + block_size(block) - 1) * WORD_BYTES, MADV_DONTNEED);
+    advise((block + MARK + 1) * WORD_BYTES, (block + block_size(block) - 1) * WORD_BYTES,
+           MADV_DONTNEED);
     set_word(block + MARK, 1);
 }
 

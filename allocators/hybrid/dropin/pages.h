@@ -5,7 +5,8 @@
 #include <stdint.h>
 
 /* mem_sbrk, for growth only. While the heap grows by small steps, it makes pages resident a little
- * ahead of need: the kernel is quicker with several than with each, and far quicker with a huge one.
+ * ahead of need: the kernel is quicker with several than with each, and far quicker with a huge
+ * one.
  */
 void *pages_sbrk(intptr_t increment);
 
