@@ -1,10 +1,9 @@
 # `make test` runs everything; `make test ONLY=trace` the tests whose path holds that word.
 
-# Test programs, which all speak TAP. Folders below tests/ add their own.
-TEST_PROGRAMS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
+# Test programs, which all speak TAP. Folders below tests/ add their own, and put whatever
+# else the tests need built in TEST_FIXTURES.
+TEST_PROGRAMS += $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 TEST_SUPPORT := $(patsubst %.c,$(OBJ)/%.o,$(wildcard tests/support/*.c))
-# Whatever else the tests need built.
-TEST_FIXTURES :=
 
 $(OBJ)/tests/%.o: LANGUAGE += -Itests
 $(TEST_SUPPORT) $(TEST_PROGRAMS:$(BUILD)/%=$(OBJ)/tests/%.o): | need-test

@@ -64,6 +64,29 @@ struct script script_without(const struct script *script, enum script_unit unit,
     return rest;
 }
 
+struct script script_in_turn(const struct script *script)
+{
+    /* A counting sort by id, with room for a free after each block's other requests. */
+    size_t *next = allocate(script->blocks + 1, sizeof *next);
+    for (size_t i = 0; i < script->count; i++)
+        if (script->requests[i].size > 0)
+            next[script->requests[i].id + 1]++;
+    for (size_t id = 0; id < script->blocks; id++)
+        next[id + 1] += next[id] + 1;
+    struct script sorted = {allocate(next[script->blocks], sizeof *sorted.requests),
+                            next[script->blocks], script->blocks};
+    for (size_t i = 0; i < script->count; i++)
+        if (script->requests[i].size > 0)
+            sorted.requests[next[script->requests[i].id]++] = script->requests[i];
+    for (size_t id = 0, first = 0; id < script->blocks; first = next[id++] + 1)
+        sorted.requests[next[id]] =
+            (struct request){'f', .id = next[id] > first ? id : REQUEST_NULL_ID};
+    free(next);
+    struct script renumbered = script_without(&sorted, UNIT_REQUEST, 0, 0);
+    script_free(&sorted);
+    return renumbered;
+}
+
 bool script_pack(const struct script *script, struct trace *trace, struct error *error)
 {
     struct trace_builder *builder = trace_builder_new(error);

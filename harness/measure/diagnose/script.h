@@ -25,6 +25,9 @@ size_t script_units(const struct script *script, enum script_unit unit);
 struct script script_without(const struct script *script, enum script_unit unit, size_t first,
                              size_t end);
 
+/* A copy in which each block is freed before the next begins. */
+struct script script_in_turn(const struct script *script);
+
 /* After success, call trace_free. */
 bool script_pack(const struct script *script, struct trace *trace, struct error *error);
 

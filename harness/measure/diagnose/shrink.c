@@ -9,7 +9,8 @@
 #define BYTES_A_SECOND 1e9
 
 enum {
-    SHORT_ENOUGH = 12
+    SHORT_ENOUGH = 12,
+    MOST_DOUBLINGS = 4
 };
 
 struct search {
@@ -136,15 +137,33 @@ static void simplify_requests(struct search *search)
     }
 }
 
-/* A leak needs many requests only because they are small. */
-static bool try_doubling(struct search *search)
+/* A leak needs many requests only because they are small. Takes the candidate, and keeps it if
+ * its sizes can be multiplied so that it fails sooner than the best. */
+static bool try_larger(struct search *search, struct script candidate)
 {
-    struct script candidate = copy_of_best(search);
-    bool any = false;
-    for (size_t i = 0; i < candidate.count; i++)
-        any |= (candidate.requests[i].size *= 2) > 0;
-    size_t before = search->best.count;
-    return try(search, candidate) && any && search->best.count < before;
+    struct outcome outcome;
+    for (int doubling = 0; doubling < MOST_DOUBLINGS && can_go_on(search); doubling++) {
+        for (size_t i = 0; i < candidate.count; i++)
+            if (candidate.requests[i].size <= search->most_payload)
+                candidate.requests[i].size *= 2;
+        if (still_fails(search, &candidate, &outcome) && outcome.job.replay == 1 &&
+            outcome.job.op + 1 < search->best.count) {
+            adopt(search, candidate);
+            cut_after(search, &outcome.job);
+            return true;
+        }
+    }
+    script_free(&candidate);
+    return false;
+}
+
+/* With one block live at a time, sizes can grow furthest before any allocator would run out. */
+static void enlarge(struct search *search)
+{
+    while (search->best.count > SHORT_ENOUGH &&
+           (try_larger(search, script_in_turn(&search->best)) ||
+            try_larger(search, copy_of_best(search))))
+        continue;
 }
 
 /* Many faults need a heap of some size or shape, which fewer and larger blocks can also give: so
@@ -173,9 +192,8 @@ static void reduce(struct search *search)
     size_t before;
     do {
         before = search->best.count;
-        while (is_out_of_memory(search) && search->best.count > SHORT_ENOUGH &&
-               try_doubling(search))
-            continue;
+        if (is_out_of_memory(search))
+            enlarge(search);
         remove_units(search, UNIT_BLOCK, search->best.blocks / 32 + 1);
     } while (search->best.count < before && can_go_on(search));
     do {
