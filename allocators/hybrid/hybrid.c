@@ -176,10 +176,13 @@ void *mm_memalign(size_t alignment, size_t size)
 
     /* What was freed last is often aligned as the next request wants. */
     size_t class = class_for(size);
-    if (size <= hybrid.exact_max && !hybrid.caches->first[class])
-        cache_missed(class, class * GRAIN_WORDS);
-    else if (size <= hybrid.exact_max && (uintptr_t)hybrid.caches->first[class] % alignment == 0)
-        return cache_pop(class);
+    if (hybrid.caches && class < EXACT_CLASSES) {
+        struct link *last_freed = hybrid.caches->first[class];
+        if (!last_freed)
+            cache_missed(class, class * GRAIN_WORDS);
+        else if ((uintptr_t)last_freed % alignment == 0)
+            return cache_pop(class);
+    }
     return allocate_aligned(alignment / WORD_BYTES, class * GRAIN_WORDS);
 }
 

@@ -187,6 +187,43 @@ static void memory_that_is_wanted_again_is_kept(void)
     require(page_faults() - faults < 100);
 }
 
+/* The library has no thread of its own, and looks at the clock only as blocks are freed. */
+static void a_small_fall_goes_back_in_time(void)
+{
+    size_t before = resident_bytes();
+
+    fill(4096, 4 * KIB);
+    free_scattered(4096);
+    require(resident_bytes() > before + 14 * MIB);
+    for (size_t round = 0; round < 40 && resident_bytes() > before + 6 * MIB; round++) {
+        for (size_t i = 0; i < 5000; i++) {
+            require(blocks[0] = malloc(100 * KIB));
+            free(blocks[0]);
+        }
+        usleep(200 * 1000);
+    }
+    require(resident_bytes() <= before + 6 * MIB);
+}
+
+/* The second round grows into where the first has been, so it takes huge pages. */
+static void a_heap_that_grows_again_is_zeroed_and_tight(void)
+{
+    static const char zeros[2 * KIB];
+    size_t before = resident_bytes(), count = 32768;
+
+    for (size_t round = 0; round < 2; round++) {
+        for (size_t i = 0; i < count; i++) {
+            require(blocks[i] = calloc(1, sizeof zeros));
+            require(memcmp(blocks[i], zeros, sizeof zeros) == 0);
+            memset(blocks[i], 1, sizeof zeros);
+        }
+        require(resident_bytes() < before + 68 * MIB);
+        for (size_t i = count; i-- > 0;)
+            free(blocks[i]);
+        require(round > 0 || heapmark_heap_size() < 6 * MIB);
+    }
+}
+
 /* ---- Very large blocks ---- */
 
 /* A copy would touch every page of the block. */
@@ -277,6 +314,8 @@ int main(void)
         alone(middling_blocks_go_back),
         alone(large_blocks_go_back),
         alone(memory_that_is_wanted_again_is_kept),
+        alone(a_small_fall_goes_back_in_time),
+        alone(a_heap_that_grows_again_is_zeroed_and_tight),
         alone(growth_does_not_copy),
         alone(calloc_leaves_new_pages_untouched),
         alone(a_refusal_leaves_the_block_whole),

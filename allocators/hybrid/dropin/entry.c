@@ -138,12 +138,12 @@ EXPORT size_t malloc_usable_size(void *payload)
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
 
-void *entry_aligned(size_t alignment, size_t bytes)
+void *entry_aligned(size_t alignment, size_t size)
 {
     if (alignment <= GRAIN_BYTES)
-        return malloc(bytes);
+        return malloc(size);
     bool locked = heap_lock();
-    void *payload = place_aligned(alignment, bytes);
+    void *payload = place_aligned(alignment, size);
     heap_unlock(locked);
     return payload;
 }
