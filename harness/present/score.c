@@ -13,18 +13,18 @@ static double or_else(double value, double otherwise)
 static bool check_scale(const struct course *course, struct scale scale, const char *name,
                         struct error *error)
 {
-    if (measured(scale.least) != measured(scale.most) || scale.least >= scale.most)
-        return fail(error, "%s: MIN_%s and MAX_%s must both be set, and the first be the smaller",
-                    course->config, name, name);
+    if (scale.least >= scale.most || (scale.least > 0 && !measured(scale.most)))
+        return fail(error, "%s: MAX_%s must be set, and be more than MIN_%s", course->config, name,
+                    name);
     return true;
 }
 
 bool grading_of(const struct course *course, double reference_kops, struct grading *grading,
                 struct error *error)
 {
-    struct scale space = {course->min_space, course->max_space};
-    struct scale speed = {course->min_speed, course->max_speed};
-    struct scale ratio = {course->min_speed_ratio, course->max_speed_ratio};
+    struct scale space = {or_else(course->min_space, 0), course->max_space};
+    struct scale speed = {or_else(course->min_speed, 0), course->max_speed};
+    struct scale ratio = {or_else(course->min_speed_ratio, 0), course->max_speed_ratio};
     if (!check_scale(course, space, "SPACE", error) ||
         !check_scale(course, speed, "SPEED", error) ||
         !check_scale(course, ratio, "SPEED_RATIO", error))
@@ -36,11 +36,10 @@ bool grading_of(const struct course *course, double reference_kops, struct gradi
         speed = (struct scale){
             0, or_else(reference, or_else(course->libc_throughput, CLASSIC_THROUGHPUT))};
     else if (measured(reference))
-        return fail(error, "%s sets MIN_SPEED and MAX_SPEED, so a reference speed has no use",
-                    course->config);
+        return fail(error, "%s sets MAX_SPEED, so a reference speed has no use", course->config);
     *grading = (struct grading){
         .util_weight = or_else(course->util_weight, CLASSIC_UTIL_WEIGHT),
-        .util = {or_else(space.least, 0), or_else(space.most, 1)},
+        .util = {space.least, or_else(space.most, 1)},
         .speed = speed,
         .by_weights = measured(space.most),
         .harmonic = course->harmonic_speed,

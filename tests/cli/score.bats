@@ -53,6 +53,10 @@ config() {
     contains "$output" 'Perf index = 20 (util) + 0 (thru) = 20/100'
     run -0 heapmark score mm.c -f traces/small.rep -V
     contains "$output" 'util: 61.54%'
+
+    config MAX_SPACE=0.84 MAX_SPEED=1000
+    run -0 heapmark score mm.c -f traces/half.rep -f traces/most.rep
+    contains "$output" 'Perf index = 50 (util) + 40 (thru) = 90/100'
 }
 
 @test "the 2016 index needs a reference speed, and makes none up" {
@@ -118,5 +122,5 @@ config() {
     run -2 heapmark score mm.c traces/half.rep
     config MIN_SPACE=0.9 MAX_SPACE=0.5
     run -2 heapmark score mm.c
-    contains "$output" 'config.h: MIN_SPACE and MAX_SPACE'
+    contains "$output" 'config.h: MAX_SPACE must be set, and be more than MIN_SPACE'
 }
