@@ -23,8 +23,8 @@ tune() {
 # compare ARGUMENT... leaves the comparison in last.csv, and its exit status in `status`.
 compare() {
     status=0
-    heapmark compare "$@" -o last.csv >last.txt || status=$?
-    ((status < 2)) || exit 2
+    heapmark compare "$@" -o last.csv >last.txt 2>&1 || status=$?
+    ((status < 2)) || { cat last.txt >&2 && exit 2; }
 }
 
 # last FIGURE EXPRESSION
@@ -71,15 +71,16 @@ caught "8 more bytes of heap" peak_heap worse "$tries" --untimed --no-instructio
 tune new.c FATAL_SIZE 100
 caught "a new crash" status worse "$tries" --untimed --no-instructions
 
-# How many misses cost 20% depends on the machine: find out by halving.
-low=0 high=1024
-while ((high - low > 1 + low / 16)); do
-    far=$(((low + high) / 2))
-    tune new.c FAR_TOUCHES $far
+# How many misses cost 20% depends on the machine. Each step goes only part of the way there, so
+# that one disturbed measurement does little harm.
+far=512
+for share in 0.8 0.6 0.5 0.4 0.3 0.3; do
+    tune new.c FAR_TOUCHES "$far"
     compare old.c new.c -w churn.rep --no-instructions --pairs 61
-    if (($(last seconds 'ratio + 0 > 1.2'))); then high=$far; else low=$far; fi
+    far=$(calculate "1 + int($far * ($(last seconds '0.2 / max(0.05, ratio - 1)')) ^ $share)")
+    far=$((far < 1024 ? far : 1024))
 done
-tune new.c FAR_TOUCHES $(((low + high + 1) / 2))
+tune new.c FAR_TOUCHES "$far"
 caught "20% slower from cache misses" seconds slower $((tries * 9 / 10)) --fail-on-slower
 report "  the slowdown that was planted, in percent" "$(calculate "100 * ($(median <ratios-seconds) - 1)")" 'x >= 15 && x <= 25'
 report "  the change in instructions that came with it" "$(last instructions 'new - old')" 'x == 0'
