@@ -2,17 +2,11 @@
 
 #include <string.h>
 
-/* Blocks lie among the holes that they would merge with, so a cache of them that had any to spare
- * loses half of what it has earned. */
 static void drain(size_t cache)
 {
     struct caches *caches = hybrid.caches;
     struct link *link = caches->first[cache];
 
-    if (cache >= SLOT_CLASSES)
-        caches->earned[cache] /= 2;
-    if (cache_depth(cache) == 0)
-        caches->open[cache / BITMAP_BITS] &= ~bit_for(cache);
     caches->first[cache] = NULL;
     caches->room[cache] = (uint16_t)cache_depth(cache);
     while (link) {

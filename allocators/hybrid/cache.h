@@ -28,7 +28,7 @@ struct caches {
     uint16_t earned[CACHES];       /* by its misses */
     uint16_t owner[SHARED_CACHES]; /* the block size that a shared cache is for */
     uint64_t shared_used;          /* a bit for each shared cache that may hold something */
-    uint64_t open[OPEN_WORDS];     /* a bit for each cache that has a depth */
+    uint64_t open[OPEN_WORDS];     /* a bit for each cache that has had a depth */
 };
 
 _Static_assert((int)SHARED_CACHES <= BITMAP_BITS, "one word has a bit for each shared cache");

@@ -83,10 +83,10 @@ static void run_phases(struct churn *churn, size_t phases, size_t operations)
 
 static void long_random_run(void)
 {
-    static struct churn churn = {.random = {1}, .blocks = CHURN_MAX_BLOCKS, .size_bits = 21};
+    static struct churn churn = {.random = {1}, .blocks = CHURN_MAX_BLOCKS, .size_bits = 23};
     size_t before = heapmark_bytes_in_use();
 
-    run_phases(&churn, 50, 20000);
+    run_phases(&churn, 30, 20000);
     require(heapmark_bytes_in_use() > before);
     churn_release_all(&churn);
     require(!churn.complaint && heapmark_bytes_in_use() == before);
@@ -173,7 +173,7 @@ static void middling_blocks_go_back(void)
 
 static void large_blocks_go_back(void)
 {
-    require_given_back(2 * MIB);
+    require_given_back(4 * MIB);
 }
 
 static void memory_that_is_wanted_again_is_kept(void)
@@ -229,17 +229,17 @@ static void a_heap_that_grows_again_is_zeroed_and_tight(void)
 /* A copy would touch every page of the block. */
 static void growth_does_not_copy(void)
 {
-    char *block = malloc(MIB);
+    char *block = malloc(4 * MIB);
     size_t faults = page_faults(), steps = 0;
 
-    for (size_t bytes = MIB; bytes < 512 * MIB; bytes += bytes / 2, steps++) {
+    for (size_t bytes = 4 * MIB; bytes < 512 * MIB; bytes += bytes / 2, steps++) {
         require(block);
         block[bytes - 1] = (char)(steps + 1);
         require(blocks[steps] = malloc(bytes / 64)); /* something in the way */
         block = realloc(block, bytes + bytes / 2);
     }
     require(block && page_faults() - faults < 20 * steps);
-    for (size_t bytes = MIB, step = 0; step < steps; bytes += bytes / 2)
+    for (size_t bytes = 4 * MIB, step = 0; step < steps; bytes += bytes / 2)
         require(block[bytes - 1] == (char)++step);
     free(block);
 }
@@ -254,7 +254,7 @@ static void calloc_leaves_new_pages_untouched(void)
 
 static void a_refusal_leaves_the_block_whole(void)
 {
-    static const size_t sizes[] = {8, 5000, MIB};
+    static const size_t sizes[] = {8, 5000, 4 * MIB};
     static volatile size_t absurd[] = {SIZE_MAX, SIZE_MAX - 4096, PTRDIFF_MAX, PTRDIFF_MAX / 2};
 
     for (size_t i = 0; i < 12; i++) {

@@ -7,7 +7,7 @@
 #include "release.h"
 
 enum {
-    LEAST_MAPPED_BYTES = 256 * 1024,
+    LEAST_MAPPED_BYTES = 2 * 1024 * 1024,
     ALWAYS_MAPPED_BYTES = 32 * 1024 * 1024
 };
 
