@@ -2,7 +2,8 @@
 # below PREFIX are fixed, and an installed tree can be moved.
 
 PREFIX ?= /usr/local
-TO = $(DESTDIR)$(PREFIX)
+# Some shells leave the ~ in PREFIX=~/.local to make.
+TO = $(DESTDIR)$(if $(filter ~%,$(firstword $(PREFIX))),$(HOME)$(subst ~,,$(PREFIX)),$(PREFIX))
 
 MAN_PAGE := $(BUILD)/share/man/man1/heapmark.1
 $(MAN_PAGE): mk/manpage.sh $(HEAPMARK)

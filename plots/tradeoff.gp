@@ -11,7 +11,7 @@ set yrange [y_low:y_high]
 set xlabel "mean speed (millions of operations a second)" textcolor rgb ink
 set ylabel y_label textcolor rgb ink
 set grid xtics ytics
-set errorbars 0.6
+set errorbars 0
 
 front = 'linecolor rgb "#888888" linewidth 1.2'
 eval key_line(120, "Pareto front", front)
@@ -29,7 +29,7 @@ plot data index 1 using 1:2 with filledcurves x1 fillstyle transparent solid 0.0
     "" index 1 using 1:2 with lines @front, \
     "" index 0 using (if_so(valid(11), $2)):5:($11 - $2):($12 - $5) \
         with vectors nohead linecolor rgb faint linewidth 0.6, \
-    "" index 0 using (if_so(valid(3) && valid(4), $2)):5:3:4:7 \
+    "" index 0 using 2:5:(valid(3) ? $3 : $2):(valid(4) ? $4 : $2):7 \
         with xerrorbars pointtype -1 linewidth 1.3 linecolor rgb variable, \
     "" index 0 using 2:5:8:7 with points pointtype variable pointsize 1.3 linecolor rgb variable, \
     "" index 0 using (if_so($6, $9)):10:1 with labels font bold textcolor rgb ink, \

@@ -54,6 +54,26 @@ static const char *unique_tail(const struct strings *paths, size_t index)
     return tail(path, parts);
 }
 
+/* mm.old.c and mm.new.c lose only their last extension. */
+static void keep_telling_parts(const struct strings *paths, struct strings *stems)
+{
+    bool *twinned = allocate(stems->count, sizeof *twinned);
+    for (size_t i = 0; i < stems->count; i++)
+        for (size_t other = 0; other < i; other++)
+            if (text_equal(stems->items[i], stems->items[other]))
+                twinned[i] = twinned[other] = true;
+    for (size_t i = 0; i < stems->count; i++) {
+        if (!twinned[i])
+            continue;
+        char *full = full_path(paths->items[i]), *dot = strrchr(full, '.');
+        if (dot && dot >= full + strlen(stems->items[i]))
+            *dot = '\0';
+        free(stems->items[i]);
+        stems->items[i] = full;
+    }
+    free(twinned);
+}
+
 void names_for_paths(const struct strings *paths, struct strings *names)
 {
     struct strings stems = {0};
@@ -64,6 +84,7 @@ void names_for_paths(const struct strings *paths, struct strings *names)
         strings_add(&stems, full);
         free(full);
     }
+    keep_telling_parts(paths, &stems);
     for (size_t i = 0; i < stems.count; i++) {
         const char *stem = unique_tail(&stems, i);
         char *name = text_copy(stem);

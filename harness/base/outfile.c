@@ -107,9 +107,21 @@ bool write_file(const char *path, const void *bytes, size_t size, struct error *
     return outfile_commit(&out, error);
 }
 
+/* A pattern after -o, with the output's own name forgotten, must not cost anyone their work. */
+static bool is_source(const char *path)
+{
+    static const char *const extensions[] = {".c", ".h", ".so", ".spec"};
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (text_ends_with(path, extensions[i]))
+            return is_file(path);
+    return false;
+}
+
 bool outfile_probe(const char *path, struct error *error)
 {
     struct stat status;
+    if (is_source(path))
+        return fail(error, "%s: results will not be written over this file; name another", path);
     if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))
         return true; /* its reader would take our closing it for the end */
     struct outfile out;

@@ -25,7 +25,8 @@ void outfile_discard(struct outfile *out);
 /* Open, write and commit in one. */
 bool write_file(const char *path, const void *bytes, size_t size, struct error *error);
 
-/* Fails as outfile_open would, and changes nothing: to be called before long work. */
+/* Fails as outfile_open would, and changes nothing: to be called before long work. It also
+ * refuses to replace an allocator's or a workload's source. */
 bool outfile_probe(const char *path, struct error *error);
 
 #endif

@@ -36,6 +36,9 @@ int report_error(const struct error *error);
 void warn(const char *format, ...) PRINTF_LIKE(1, 2);
 void warn_all(const struct strings *warnings);
 
+/* A line to print if a signal ends the program, or NULL for none. It must outlive the program. */
+extern const char *volatile parting_words;
+
 /* True on a terminal, unless NO_COLOR is set. */
 bool wants_colour(FILE *stream);
 

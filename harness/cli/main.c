@@ -48,9 +48,14 @@ static void out_of_memory(void)
     _exit(EXIT_BAD_INPUT);
 }
 
+const char *volatile parting_words;
+
 static void stop_children_and_die(int number)
 {
     process_kill_groups();
+    const char *words = parting_words;
+    if (words && write(STDERR_FILENO, words, strlen(words)) < 0)
+        parting_words = NULL;
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -101,6 +106,7 @@ int main(int argc, char **argv)
 {
     argp_err_exit_status = EXIT_BAD_INPUT;
     on_out_of_memory(out_of_memory);
+    signal(SIGCHLD, SIG_DFL); /* if it is ignored, children leave no exit status */
     handle(SIGINT, stop_children_and_die);
     handle(SIGTERM, stop_children_and_die);
     handle(SIGHUP, stop_children_and_die);

@@ -154,7 +154,11 @@ static void keep(const struct trial *trials, size_t count, void *context)
     for (size_t i = 0; i < count; i++)
         results_add(&run->results, &trials[i].cell);
     struct error error;
-    if (!checkpoint_save(&run->checkpoint, &run->results, &error) && !run->checkpoint_failed) {
+    if (checkpoint_save(&run->checkpoint, &run->results, &error)) {
+        if (run->checkpoint.path)
+            parting_words =
+                "\nheapmark: stopped; the same command with --resume goes on from here\n";
+    } else if (!run->checkpoint_failed) {
         warn("warning: %s", error.text);
         run->checkpoint_failed = true;
     }
@@ -186,11 +190,15 @@ static bool measure(struct run *run, struct error *error)
  * if the file cannot be written. */
 static bool deliver(struct run *run, struct error *error)
 {
+    size_t asked_for = run->results.count;
+    size_t others = checkpoint_add_others(&run->checkpoint, &run->results);
     bool ok = !run->output || results_write(&run->results, run->output, error);
     if (ok)
         sidecar_prune(&run->sidecar, run->results.cells, run->results.count);
     if (run->resume)
-        warn("%zu of %zu cells were kept from the earlier run", run->recalled, run->results.count);
+        warn("%zu of %zu cells were kept from the earlier run", run->recalled, asked_for);
+    if (others)
+        warn("so were %zu others, which this run did not name", others);
     if (!text_equal(run->output, "-") && !text_equal(run->output, "/dev/stdout"))
         print_summary_table(stdout, &run->results, wants_colour(stdout));
     return ok;

@@ -14,10 +14,10 @@ static const size_t text_members[] = {
 };
 
 static const size_t figure_members[] = {
-    AT(ops),          AT(peak_payload), AT(peak_blocks), AT(peak_heap), AT(util),   AT(ceiling),
-    AT(static_bytes), AT(peak_rss),     AT(rss_util),    AT(seconds),   AT(kops),   AT(kops_low),
-    AT(kops_high),    AT(rounds),       AT(floor_kops),  AT(p50_ns),    AT(p99_ns), AT(p999_ns),
-    AT(instructions), AT(alignment),    AT(heap_limit),
+    AT(ops),          AT(peak_payload), AT(peak_blocks), AT(peak_heap),  AT(util),    AT(ceiling),
+    AT(static_bytes), AT(peak_rss),     AT(rss_util),    AT(start_rss),  AT(seconds), AT(kops),
+    AT(kops_low),     AT(kops_high),    AT(rounds),      AT(floor_kops), AT(p50_ns),  AT(p99_ns),
+    AT(p999_ns),      AT(instructions), AT(alignment),   AT(heap_limit),
 };
 
 static void *member_at(struct cell *cell, size_t offset)
@@ -55,4 +55,12 @@ const char *status_name(enum status status)
     static const char *const names[STATUS_COUNT] = {"ok",      "invalid",       "crash",
                                                     "timeout", "out-of-memory", "unsupported"};
     return names[status];
+}
+
+void cell_remark(struct cell *cell, char *sentence)
+{
+    char *before = cell->detail;
+    cell->detail = text_format("%s%s%s", before ? before : "", before ? " " : "", sentence);
+    free(before);
+    free(sentence);
 }

@@ -26,6 +26,7 @@ struct cell {
     double peak_blocks; /* the most blocks live at once */
     double peak_heap, util, ceiling, static_bytes;
     double peak_rss, rss_util;
+    double start_rss; /* resident before the first operation, which peak_rss leaves out */
     double seconds, kops, kops_low, kops_high, rounds;
     double floor_kops; /* the same loop over an allocator that does nothing */
     double p50_ns, p99_ns, p999_ns;
@@ -67,6 +68,9 @@ static inline bool tally_passes(const struct tally *tally)
 {
     return tally->any_ok && !tally->any_failed;
 }
+
+/* Adds a sentence to the `detail` of a cell that stays ok. Frees `sentence`. */
+void cell_remark(struct cell *cell, char *sentence);
 
 /* "ok", "out-of-memory" */
 const char *status_name(enum status status);

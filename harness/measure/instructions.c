@@ -169,8 +169,8 @@ bool trial_instructions(struct trial *trial, struct error *error)
               (attempt.started || run_on_bare_copies(trial, &attempt, error));
     if (ok)
         cell->instructions = attempt.count;
-    if (ok && attempt.why && !cell->detail)
-        cell->detail = text_format("Its instructions could not be counted. %s", attempt.why);
+    if (ok && attempt.why)
+        cell_remark(cell, text_format("Its instructions could not be counted. %s", attempt.why));
     free(attempt.why);
     return ok;
 }

@@ -13,6 +13,8 @@
 #include "measure/object_file.h"
 #include "measure/verdict.h"
 
+#define PROOF_SECONDS 5
+
 /* Settings in the environment change a library's figures as flags change a build's. */
 static void add_tuning(struct allocator *allocator)
 {
@@ -29,6 +31,22 @@ static void add_tuning(struct allocator *allocator)
     strings_free(&parts);
 }
 
+/* The proof reads glibc's own counts, which its settings would change. */
+static void unset_glibc_tuning(struct strings *setenv)
+{
+    strings_add(setenv, "GLIBC_TUNABLES");
+    for (char **entry = environ; *entry; entry++)
+        if (text_starts_with(*entry, "MALLOC_"))
+            strings_add_format(setenv, "%.*s", (int)strcspn(*entry, "="), *entry);
+}
+
+/* A library that took over and then crashed or hung is left to fail in its own cells. */
+static bool never_took_over(const struct outcome *outcome)
+{
+    return outcome->ending == ENDING_FAULT ||
+           (outcome->ending == ENDING_EXIT && outcome->job.stage == STAGE_STARTING);
+}
+
 /* Runs a worker with nothing to replay. What the loader said is the best account of a failure. */
 static bool prove(const struct allocator *allocator, struct error *error)
 {
@@ -37,10 +55,14 @@ static bool prove(const struct allocator *allocator, struct error *error)
         return fail_errno(error, "cannot make shared memory");
     struct trace nothing = {.fd = said};
     struct order order = order_for(allocator, &nothing, "prove");
+    struct strings setenv = {0};
+    unset_glibc_tuning(&setenv);
+    order.setenv = &setenv;
     order.output_fd = said;
+    order_set_timeout(&order, PROOF_SECONDS);
     struct outcome outcome;
     bool ok = worker_run(&order, &outcome, error);
-    if (ok && outcome.ending != ENDING_FINISHED) {
+    if (ok && never_took_over(&outcome)) {
         char words[512] = {0}, *detail = NULL;
         if (pread(said, words, sizeof words - 1, 0) < 0)
             words[0] = '\0';
@@ -50,6 +72,7 @@ static bool prove(const struct allocator *allocator, struct error *error)
                   *words ? "\n  " : "", words);
         free(detail);
     }
+    strings_free(&setenv);
     close(said);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "measure/passes.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "measure/machine.h"
@@ -8,6 +9,7 @@
 
 /* Below this, whole pages and start-up costs drown the ratio. */
 #define LEAST_PAYLOAD_FOR_RSS_UTIL (1 << 20)
+#define RSS_TOLERANCE 1.002 /* of the resident pass */
 #define LATENCY_NS 20000000
 
 static char *copy_if_known(const char *text)
@@ -51,7 +53,7 @@ static void withdraw_figures(struct cell *cell)
 {
     cell->peak_heap = cell->util = cell->peak_rss = cell->rss_util = cell->instructions = NAN;
     cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;
-    cell->p50_ns = cell->p99_ns = cell->p999_ns = NAN;
+    cell->p50_ns = cell->p99_ns = cell->p999_ns = cell->start_rss = NAN;
 }
 
 bool trial_run(struct trial *trial, const struct order *order, struct outcome *outcome,
@@ -61,9 +63,13 @@ bool trial_run(struct trial *trial, const struct order *order, struct outcome *o
         return true;
     if (!worker_run(order, outcome, error))
         return false;
-    trial->cell.status = judge(order, outcome, &trial->cell.detail);
-    if (trial->cell.status != STATUS_OK)
+    char *reason = NULL;
+    trial->cell.status = judge(order, outcome, &reason);
+    if (trial->cell.status != STATUS_OK) {
+        free(trial->cell.detail);
+        trial->cell.detail = reason;
         withdraw_figures(&trial->cell);
+    }
     return true;
 }
 
@@ -77,6 +83,8 @@ bool trial_check(struct trial *trial, struct error *error)
     if (cell->status != STATUS_OK || trial->allocator->kind == ALLOCATOR_SYSTEM)
         return true;
     cell->peak_heap = (double)outcome.job.peak_heap;
+    if (outcome.job.stray_bytes)
+        cell_remark(cell, describe_stray_writes(&outcome.job));
     if (cell->peak_heap > 0)
         cell->util = cell->peak_payload / cell->peak_heap;
     if (cell->peak_payload > 0)
@@ -97,8 +105,17 @@ bool trial_resident(struct trial *trial, struct error *error)
     if (cell->status != STATUS_OK || outcome.job.peak_rss == 0)
         return true;
     cell->peak_rss = (double)outcome.job.peak_rss;
-    if (cell->peak_payload >= LEAST_PAYLOAD_FOR_RSS_UTIL)
-        cell->rss_util = cell->peak_payload / cell->peak_rss;
+    cell->start_rss = (double)outcome.job.start_rss;
+    if (cell->peak_payload < LEAST_PAYLOAD_FOR_RSS_UTIL)
+        return true;
+    if (cell->peak_rss * RSS_TOLERANCE < cell->peak_payload) {
+        cell->peak_rss = NAN;
+        cell_remark(cell, text_copy("Resident memory grew by less than the payload, and is not "
+                                    "given: the heap was resident at start-up, or is shared."));
+        return true;
+    }
+    cell->peak_rss = fmax(cell->peak_rss, cell->peak_payload);
+    cell->rss_util = cell->peak_payload / cell->peak_rss;
     return true;
 }
 

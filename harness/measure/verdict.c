@@ -92,6 +92,9 @@ static char *describe_fault(const struct job *job, const char *place, const char
         return text_copy("the allocator returned NULL although the heap could still grow");
     case FAULT_NO_MEMORY:
         return describe_no_memory(job);
+    case FAULT_SPENT:
+        return text_copy("the allocator returned NULL when the trace was replayed again: it does "
+                         "not get all its memory back");
     case FAULT_MISALIGNED:
         return text_format("the block%s is misaligned: its address is no multiple of %" PRIu64,
                            place, fault->value);
@@ -160,7 +163,8 @@ static enum status status_of(const struct outcome *outcome)
     if (outcome->ending == ENDING_TIMEOUT || outcome->ending == ENDING_STALL)
         return STATUS_TIMEOUT;
     uint32_t kind = outcome->job.fault.kind;
-    if (kind == FAULT_NO_MEMORY || (kind == FAULT_INIT && outcome->job.refused_bytes))
+    if (kind == FAULT_NO_MEMORY || kind == FAULT_SPENT ||
+        (kind == FAULT_INIT && outcome->job.refused_bytes))
         return STATUS_OUT_OF_MEMORY;
     return kind == FAULT_NO_MEMALIGN ? STATUS_UNSUPPORTED : STATUS_INVALID;
 }
@@ -174,6 +178,13 @@ enum status judge(const struct order *order, const struct outcome *outcome, char
     free(moment);
     free(what);
     return status_of(outcome);
+}
+
+char *describe_stray_writes(const struct job *job)
+{
+    return text_format("It writes outside the heap, up to %s bytes away; the lab's driver does not "
+                       "notice, and util does not count it.",
+                       COUNT(job->stray_bytes));
 }
 
 enum status judge_beforehand(const struct allocator *allocator, const struct trace *trace,

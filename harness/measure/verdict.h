@@ -17,4 +17,7 @@ enum status judge_beforehand(const struct allocator *allocator, const struct tra
 /* "malloc(24)", "free of a 24-byte block". The caller frees it. */
 char *describe_op(const struct op *op);
 
+/* For a job whose stray_bytes is not 0. The caller frees it. */
+char *describe_stray_writes(const struct job *job);
+
 #endif

@@ -33,7 +33,8 @@ const struct metric metric_speed = {
 
 const char mixed_heaps_caveat[] =
     "System allocators hand memory back to the kernel and pay page faults to get it again, which "
-    "an allocator on the simulated heap never pays: the two kinds are not like for like.";
+    "an allocator on the simulated heap never pays: the two kinds are not like for like. "
+    "libNAME is a built-in as a system allocator.";
 
 struct number_text percent_text(double fraction)
 {
@@ -65,8 +66,11 @@ struct number_text with_interval(struct number_text text, double value, double l
     struct number_text out = text;
     if (value > 0 && measured(low) && measured(high)) {
         double side = 100 * fmax(fabs(value - low), fabs(high - value)) / value;
-        snprintf(out.text, sizeof out.text, "%.16s ±%.4g%%", text.text,
-                 fmax(0, ceil(side - 1e-6)) + 0.0);
+        if (side > 99)
+            snprintf(out.text, sizeof out.text, "%.16s (noisy)", text.text);
+        else
+            snprintf(out.text, sizeof out.text, "%.16s ±%.4g%%", text.text,
+                     fmax(0, ceil(side - 1e-6)) + 0.0);
     }
     return out;
 }
@@ -94,38 +98,6 @@ bool metric_shows_workload(const struct metric *metric, const struct grid *grid,
 const char *absence_text(const struct cell *cell)
 {
     return !cell ? "not run" : cell->status == STATUS_OK ? "-" : status_name(cell->status);
-}
-
-/* NULL unless it is worth a remark. */
-static const char *odd_build(const struct grid *grid, size_t allocator)
-{
-    for (size_t w = 0; !grid_is_system(grid, allocator) && w < grid->workloads.count; w++) {
-        const struct cell *cell = grid_cell(grid, allocator, w);
-        if (cell && cell->build)
-            return text_equal(cell->build, "64-bit") ? NULL : cell->build;
-    }
-    return NULL;
-}
-
-void add_caveats(const struct grid *grid, struct strings *sentences)
-{
-    if (grid_mixes_heaps(grid))
-        strings_add(sentences, mixed_heaps_caveat);
-    struct strings builds = {0};
-    for (size_t a = 0; a < grid->allocators.count; a++)
-        if (odd_build(grid, a))
-            name_enter(&builds, odd_build(grid, a));
-    for (size_t b = 0; b < builds.count; b++) {
-        struct strings names = {0};
-        for (size_t a = 0; a < grid->allocators.count; a++)
-            if (text_equal(odd_build(grid, a), builds.items[b]))
-                strings_add(&names, grid->allocators.items[a]);
-        char *list = name_list(&names, 12);
-        strings_add_format(sentences, "Built as %s: %s.", builds.items[b], list);
-        free(list);
-        strings_free(&names);
-    }
-    strings_free(&builds);
 }
 
 static int by_value(const void *left, const void *right, void *context)

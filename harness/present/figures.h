@@ -10,7 +10,7 @@ struct number_text percent_text(double fraction); /* 74.5% */
 struct number_text rounded_text(double value);    /* 0.254, 12.3, 1,234: three digits or more */
 struct number_text mops_text(double kops);        /* in millions a second */
 
-/* "12.3 ±4%": the longer side of the interval, rounded up. */
+/* "12.3 ±4%": the longer side of the interval, rounded up. From 100% on, "12.3 (noisy)". */
 struct number_text speed_text(double kops, double low, double high);
 struct number_text with_interval(struct number_text text, double value, double low, double high);
 

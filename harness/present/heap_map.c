@@ -240,16 +240,16 @@ static void add_sheet(struct charts *charts, const char *workload,
 {
     struct chart *chart = charts_add(charts, "heap-map", workload);
     char *title = text_format("The heap over time: %s", workload), *why = explain_growth(sheet);
-    chart_describe(
-        chart, "heap", title,
-        "Each upright slice is the heap at one moment of %s: colour is live payload and "
-        "grey is waste. The strip below each map magnifies the ringed spot, a typical gap "
-        "when the payload is at its peak.%s%s",
-        workload,
-        sheet->any->reallocs > 0 ? " A block that realloc keeps moving shows as broken stripes: "
-                                   "each move needs room for both copies."
-                                 : "",
-        why);
+    chart_describe(chart, "heap", title,
+                   "Each upright slice is the heap at one moment of %s: colour is live payload and "
+                   "grey is waste. The strip below each map magnifies the ringed spot: typical "
+                   "neighbours when the payload is at its peak.%s%s",
+                   workload,
+                   sheet->any->reallocs > 0
+                       ? " A block that realloc keeps moving shows as broken stripes: "
+                         "each move needs room for both copies."
+                       : "",
+                   why);
     chart_footnote(chart, "Where blocks are thinner than a line, lines are coloured in proportion "
                           "to the live bytes. Gaps include headers.");
     free(title);

@@ -1,6 +1,7 @@
 #include "results/checkpoint.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,6 +15,8 @@ bool checkpoint_open(struct checkpoint *checkpoint, const char *output, bool res
     if (!output || text_equal(output, "-") || text_starts_with(output, "/dev/std") ||
         (stat(output, &status) == 0 && !S_ISREG(status.st_mode)))
         return !resume || fail(error, "--resume needs -o FILE, the file of the run to go on with");
+    if (is_file(output) && (text_ends_with(output, ".rep") || text_ends_with(output, ".rep.zst")))
+        return fail(error, "%s: results will not be written over a trace; name another", output);
     checkpoint->path = text_format("%s.partial", output);
     const char *source = is_file(checkpoint->path) ? checkpoint->path : output;
     return !resume || !is_file(source) || results_read(&checkpoint->earlier, source, error);
@@ -37,13 +40,33 @@ static bool is_as_thorough(const struct cell *cell, const struct plan *plan)
            (!plan->instructions || measured(cell->instructions));
 }
 
+/* Another --timeout, or a machine with more memory free, may give another result. */
+static bool may_be_circumstance(const struct cell *cell)
+{
+    return cell->status == STATUS_TIMEOUT || cell->status == STATUS_OUT_OF_MEMORY ||
+           (cell->detail && strstr(cell->detail, "the worker was killed"));
+}
+
 const struct cell *checkpoint_recall(const struct checkpoint *checkpoint, const struct cell *fresh,
                                      const struct plan *plan)
 {
     const struct cell *cell = results_find(&checkpoint->earlier, fresh->allocator, fresh->workload);
     if (!cell || !same_setting(cell, fresh))
         return NULL;
-    return cell->status != STATUS_OK || is_as_thorough(cell, plan) ? cell : NULL;
+    if (cell->status == STATUS_OK)
+        return is_as_thorough(cell, plan) ? cell : NULL;
+    return may_be_circumstance(cell) ? NULL : cell;
+}
+
+size_t checkpoint_add_others(const struct checkpoint *checkpoint, struct results *results)
+{
+    size_t before = results->count;
+    for (size_t i = 0; i < checkpoint->earlier.count; i++) {
+        const struct cell *cell = &checkpoint->earlier.cells[i];
+        if (!results_find(results, cell->allocator, cell->workload))
+            results_add(results, cell);
+    }
+    return results->count - before;
 }
 
 bool checkpoint_save(const struct checkpoint *checkpoint, const struct results *finished,
@@ -54,11 +77,7 @@ bool checkpoint_save(const struct checkpoint *checkpoint, const struct results *
     struct results all = {0};
     for (size_t i = 0; i < finished->count; i++)
         results_add(&all, &finished->cells[i]);
-    for (size_t i = 0; i < checkpoint->earlier.count; i++) {
-        const struct cell *cell = &checkpoint->earlier.cells[i];
-        if (!results_find(finished, cell->allocator, cell->workload))
-            results_add(&all, cell);
-    }
+    checkpoint_add_others(checkpoint, &all);
     bool ok = results_write(&all, checkpoint->path, error);
     results_free(&all);
     return ok;

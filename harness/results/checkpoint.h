@@ -28,4 +28,7 @@ bool checkpoint_save(const struct checkpoint *checkpoint, const struct results *
 /* `complete`: the output has been written, so the file can go. */
 void checkpoint_close(struct checkpoint *checkpoint, bool complete);
 
+/* Adds the earlier cells that `results` has none in place of, and says how many. */
+size_t checkpoint_add_others(const struct checkpoint *checkpoint, struct results *results);
+
 #endif

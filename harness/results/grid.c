@@ -160,6 +160,16 @@ bool grid_is_system(const struct grid *grid, size_t allocator)
            !grid_allocator_has(grid, allocator, FIGURE(util));
 }
 
+bool grid_is_faulty(const struct grid *grid, size_t allocator)
+{
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        const struct cell *cell = grid_cell(grid, allocator, w);
+        if (cell && (cell->status == STATUS_INVALID || cell->status == STATUS_CRASH))
+            return true;
+    }
+    return false;
+}
+
 bool grid_mixes_heaps(const struct grid *grid)
 {
     size_t system = 0;

@@ -24,6 +24,7 @@ const struct column cell_columns[] = {
     {CELL(ceiling, FRACTION)},
     {CELL(static_bytes, WHOLE)},
     {CELL(peak_rss, AMOUNT)},
+    {CELL(start_rss, AMOUNT)},
     {CELL(rss_util, RATIO)},
     {CELL(seconds, AMOUNT)},
     {CELL(kops, POSITIVE), .required = true},

@@ -31,9 +31,14 @@ struct tradeoff tradeoff_of(const struct grid *grid, size_t space)
         if (measured(spaces.of[a]) && measured(speeds.of[a]))
             points[tradeoff.count++] = (struct tradeoff_point){
                 a, spaces.of[a], speeds.of[a], speeds.low[a], speeds.high[a], true};
+    bool *faulty = allocate(tradeoff.count, sizeof *faulty);
+    for (size_t i = 0; i < tradeoff.count; i++)
+        faulty[i] = grid_is_faulty(grid, points[i].allocator);
     for (size_t i = 0; i < tradeoff.count; i++)
         for (size_t other = 0; points[i].on_front && other < tradeoff.count; other++)
-            points[i].on_front = !beats(&points[other], &points[i]);
+            points[i].on_front =
+                faulty[i] == faulty[other] ? !beats(&points[other], &points[i]) : faulty[other];
+    free(faulty);
     qsort(points, tradeoff.count, sizeof *points, front_first);
     means_free(&wider);
     means_free(&speeds);

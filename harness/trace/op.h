@@ -32,6 +32,11 @@ static inline int op_starts_block(const struct op *op)
            op->kind == OP_REALLOC_NULL;
 }
 
+static inline int op_asks_for_memory(const struct op *op)
+{
+    return op_starts_block(op) || op->kind == OP_REALLOC;
+}
+
 static inline int op_ends_block(const struct op *op)
 {
     return op->kind == OP_FREE || op->kind == OP_REALLOC_ZERO;

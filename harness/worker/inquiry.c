@@ -21,7 +21,7 @@ void inquiry_begin(void)
     const struct inquiry *inquiry = &worker.job->inquiry;
     if (inquiry->check_heap && !(SUBJECT_SIMULATED && dialect_has_checker()))
         worker_refuse(FAULT_HARNESS, "it has no heap checker to call",
-                      " (mm_checkheap, mm_check or mm_heap_verify)");
+                      ", such as mm_checkheap or mm_check");
     if (inquiry->backtrace)
         backtrace_on_failure();
 }

@@ -29,6 +29,7 @@ enum fault_kind {
     FAULT_CHECKER,      /* the allocator's own heap checker objected; see text */
     FAULT_NO_MEMALIGN,  /* the allocator has no aligned allocation */
     FAULT_NOT_LOADED,   /* the library did not take over malloc; text says how */
+    FAULT_SPENT,        /* NULL on a trace that it had already got through */
     FAULT_HARNESS       /* the worker's own trouble, and no fault of the allocator; see text */
 };
 
@@ -118,7 +119,8 @@ struct job {
     uint64_t live_payload;  /* before operation `op` */
     uint64_t refused_bytes; /* the last increment that mem_sbrk refused, or 0 */
     uint64_t bad_address;   /* that a crash tried to use, if a backtrace was asked for */
-    uint64_t peak_rss;
+    uint64_t stray_bytes;   /* how far outside the simulated heap the furthest write went */
+    uint64_t start_rss, peak_rss;
     double seconds; /* of one replay */
     double p50_ns, p99_ns, p999_ns;
 };

@@ -230,8 +230,10 @@ static void check_pass(void)
     shadow = shadow_new(3);
     inquiry_begin();
     check_replay();
-    if (SUBJECT_SIMULATED)
+    if (SUBJECT_SIMULATED) {
         worker.job->peak_heap = simulated_heap.peak;
+        worker.job->stray_bytes = heap_stray_bytes();
+    }
     while (worker.job->replay < worker.job->replays)
         check_replay();
 }

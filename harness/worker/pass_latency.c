@@ -41,6 +41,26 @@ static uint64_t clock_step(void)
     return step;
 }
 
+/* False if the allocator ran out on the way. */
+static bool time_each(const struct replay *replay, struct histogram *calls, struct random *random,
+                      uint64_t step)
+{
+    replay_start();
+    for (size_t i = 0; i < worker.op_count; i++) {
+        struct op op = worker.ops[i];
+        void *block = *(void *volatile *)&replay->slots[op.slot]; /* our misses go untimed */
+        uint64_t start = clock_ns();
+        replay_op(&op, &block);
+        uint64_t elapsed = clock_ns() - start;
+        if (!block && op.size > 0 && op_asks_for_memory(&op))
+            return false;
+        replay->slots[op.slot] = block;
+        histogram_add(calls, elapsed + random_below(random, step));
+    }
+    replay_finish(replay);
+    return true;
+}
+
 static void latency_pass(void)
 {
     struct replay replay = replay_prepare();
@@ -56,18 +76,10 @@ static void latency_pass(void)
             uint64_t start = clock_ns(), elapsed = clock_ns() - start;
             histogram_add(empty, elapsed + random_below(&random, step));
         }
-        replay_start();
-        for (size_t i = 0; i < worker.op_count; i++) {
-            struct op op = worker.ops[i];
-            void *block = *(void *volatile *)&replay.slots[op.slot]; /* our misses go untimed */
-            uint64_t start = clock_ns();
-            replay_op(&op, &block);
-            uint64_t elapsed = clock_ns() - start;
-            replay.slots[op.slot] = block;
-            histogram_add(calls, elapsed + random_below(&random, step));
-        }
-        replay_finish(&replay);
-    } while (calls->total < ENOUGH_SAMPLES && clock_ns() - began < worker.job->least_ns);
+    } while (time_each(&replay, calls, &random, step) && calls->total < ENOUGH_SAMPLES &&
+             clock_ns() - began < worker.job->least_ns);
+    if (calls->total < worker.op_count)
+        worker_fault(FAULT_SPENT);
 
     double clock_cost = histogram_quantile(empty, 0.5);
     worker.job->p50_ns = histogram_quantile(calls, 0.5) - clock_cost;

@@ -44,30 +44,74 @@ static void touch(volatile char *payload, size_t size, size_t page)
     payload[size - 1] = 1;
 }
 
+struct gauge {
+    int rollup;
+    size_t page;
+    uint64_t base, peak;
+    uint64_t last, faults; /* as of the last reading */
+};
+
+static void take_reading(struct gauge *gauge)
+{
+    gauge->last = resident_bytes(gauge->rollup);
+    gauge->faults = page_faults();
+    if (gauge->last > gauge->peak)
+        gauge->peak = gauge->last;
+}
+
+static uint64_t tolerance(const struct gauge *gauge)
+{
+    return (gauge->peak - gauge->base) / TOLERANCE_DIVISOR;
+}
+
+static uint64_t at_most(const struct gauge *gauge)
+{
+    return gauge->last + (page_faults() - gauge->faults) * gauge->page;
+}
+
+/* A realloc that copies a block and then gives the old one back has its peak inside the call. That
+ * is what was resident before and what the call faulted in, and no more than one copy above what
+ * is resident after. */
+static void watch_realloc(struct gauge *gauge, const struct op *op, void **slot)
+{
+    take_reading(gauge);
+    replay_op(op, slot);
+    uint64_t inside = at_most(gauge);
+    take_reading(gauge);
+    if (inside > gauge->last + op->size)
+        inside = gauge->last + op->size;
+    if (inside > gauge->peak)
+        gauge->peak = inside;
+}
+
 static void resident_pass(void)
 {
-    int rollup = open("/proc/self/smaps_rollup", O_RDONLY | O_CLOEXEC);
-    if (rollup < 0)
+    struct gauge gauge = {.rollup = open("/proc/self/smaps_rollup", O_RDONLY | O_CLOEXEC),
+                          .page = (size_t)getpagesize()};
+    if (gauge.rollup < 0)
         return; /* this system cannot tell, and the figure stays empty */
-    size_t page = (size_t)getpagesize();
+    worker.job->start_rss = resident_bytes(gauge.rollup);
     struct replay replay = replay_prepare();
-    resident_bytes(rollup); /* the first reading faults in the stack that readings use */
-    uint64_t base = resident_bytes(rollup), last = base, peak = base, faults = page_faults();
+    take_reading(&gauge); /* the first faults in the stack that readings use */
+    take_reading(&gauge);
+    gauge.base = gauge.peak;
 
     replay_start();
-    for (size_t i = 0; i < worker.op_count; i++) {
-        const struct op *op = &worker.ops[i];
-        replay_op(op, &replay.slots[op->slot]);
-        if (op->size > 0 && op->kind != OP_FREE_NULL && !op_ends_block(op))
-            touch(replay.slots[op->slot], (size_t)op->size, page);
-        uint64_t now = page_faults(), at_most = last + (now - faults) * page;
-        if (at_most > peak + (peak - base) / TOLERANCE_DIVISOR || i + 1 == worker.op_count) {
-            last = resident_bytes(rollup);
-            peak = last > peak ? last : peak;
-            faults = now;
-        }
+    for (const struct op *op = worker.ops; op < worker.ops + worker.op_count; op++) {
+        void **slot = &replay.slots[op->slot];
+        /* The simulated heap gives no page back. */
+        if (!SUBJECT_SIMULATED && op->kind == OP_REALLOC && op->size > gauge.page &&
+            op->size > tolerance(&gauge) && at_most(&gauge) + op->size > gauge.peak)
+            watch_realloc(&gauge, op, slot);
+        else
+            replay_op(op, slot);
+        if (op->size > 0 && op_asks_for_memory(op))
+            touch(*slot, (size_t)op->size, gauge.page);
+        if (at_most(&gauge) > gauge.peak + tolerance(&gauge))
+            take_reading(&gauge);
     }
-    worker.job->peak_rss = peak - base;
+    take_reading(&gauge);
+    worker.job->peak_rss = gauge.peak - gauge.base;
 }
 
 PASS("resident", resident_pass);

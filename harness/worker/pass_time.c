@@ -1,5 +1,7 @@
 /* The timed pass: one round. After a warm-up it replays until job->least_ns have gone, and reports
  * the median. The time includes mm_init, as the lab's does, so no work can hide there. */
+#include <sys/resource.h>
+
 #include "base/clock.h"
 #include "worker/replay.h"
 
@@ -10,14 +12,39 @@ enum {
     SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
 };
 
+struct usage {
+    uint64_t cpu_ns;
+    long preempted, slept;
+};
+
+static struct usage usage_now(void)
+{
+    struct rusage usage;
+    struct timespec cpu;
+    getrusage(RUSAGE_THREAD, &usage);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &cpu);
+    return (struct usage){(uint64_t)cpu.tv_sec * 1000000000 + (uint64_t)cpu.tv_nsec,
+                          usage.ru_nivcsw, usage.ru_nvcsw};
+}
+
+/* Other programs' turns on the core are not the allocator's time, but its own waiting is. */
+static uint64_t own_share(uint64_t elapsed, struct usage before)
+{
+    struct usage after = usage_now();
+    uint64_t cpu = after.cpu_ns - before.cpu_ns;
+    bool only_preempted = after.preempted != before.preempted && after.slept == before.slept;
+    return only_preempted && cpu < elapsed ? cpu : elapsed;
+}
+
 static uint64_t time_replays(const struct replay *replay, unsigned count)
 {
+    struct usage before = usage_now();
     uint64_t start = clock_ns();
     for (unsigned i = 0; i < count; i++) {
         replay_start();
         replay_range(replay, 0, worker.op_count);
     }
-    uint64_t elapsed = clock_ns() - start;
+    uint64_t elapsed = own_share(clock_ns() - start, before);
     replay_finish(replay);
     return elapsed;
 }
@@ -46,12 +73,16 @@ static void time_pass(void)
     uint64_t start = clock_ns();
     while (wants_more(count, clock_ns() - start)) {
         uint64_t elapsed = time_replays(&replay, batch);
+        if (!replay_was_served(&replay))
+            break;
         /* A tiny trace is timed many replays at once, unless each must be cleaned up after. */
         if (elapsed < SHORTEST_SAMPLE_NS && replay.leftover_count == 0)
             batch *= 2;
         else
             insert_in_order(samples, count++, (double)(elapsed ? elapsed : 1) / batch);
     }
+    if (count == 0)
+        worker_fault(FAULT_SPENT);
     worker.job->seconds = (samples[(count - 1) / 2] + samples[count / 2]) / 2e9;
 }
 

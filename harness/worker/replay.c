@@ -51,6 +51,23 @@ void replay_finish(const struct replay *replay)
         subject_free(replay->slots[replay->leftovers[i]]);
 }
 
+bool replay_was_served(const struct replay *replay)
+{
+    size_t empty = 0;
+    for (size_t slot = 0; slot < worker.slot_count; slot++)
+        empty += replay->slots[slot] == NULL;
+    for (size_t i = worker.op_count; empty > 0 && i-- > 0;) {
+        const struct op *op = &worker.ops[i];
+        if (!op_asks_for_memory(op) || replay->slots[op->slot])
+            continue;
+        if (op->size > 0)
+            return false;
+        replay->slots[op->slot] = replay->slots; /* excused; the next replay writes over it */
+        empty--;
+    }
+    return true;
+}
+
 void replay_whole(const struct replay *replay)
 {
     replay_start();

@@ -45,6 +45,10 @@ void replay_range(const struct replay *replay, size_t first, size_t end);
 /* After a whole replay: a system allocator has no reset, so its blocks are freed one by one. */
 void replay_finish(const struct replay *replay);
 
+/* After replay_finish: whether the allocator met the last request for each slot. One that leaks
+ * runs out in the end, and to return NULL is quick. */
+bool replay_was_served(const struct replay *replay);
+
 /* All three, over the whole trace: a warm-up. */
 void replay_whole(const struct replay *replay);
 

@@ -48,6 +48,7 @@ library() {
     library shim.so -DSHIM=1
     run -2 heapmark run shim.so -w tiny.rep
     contains "$output" "hands every call on to glibc"
+    GLIBC_TUNABLES=glibc.malloc.tcache_count=32 MALLOC_MMAP_THRESHOLD_=1024 run -2 heapmark run shim.so -w tiny.rep
 
     run -2 heapmark run absent.so -w tiny.rep
     contains "$output" "absent.so: No such file"
@@ -65,4 +66,34 @@ library() {
 @test "tuning from the environment is written into the row" {
     MALLOC_TRIM_THRESHOLD_=99 heapmark run --quick glibc -w tiny.rep -o out.csv
     contains "$(field out.csv glibc tiny flags)" "MALLOC_TRIM_THRESHOLD_=99"
+}
+
+@test "a library that crashes spoils only its own cells" {
+    library crash.so -DCRASH=1
+    run -1 heapmark run --quick crash.so seglist -w tiny.rep -o out.csv
+    [ "$(field out.csv crash tiny status) $(field out.csv seglist tiny status)" = "crash ok" ]
+}
+
+@test "a library that has run out of memory is not timed returning NULL" {
+    library bump.so
+    printf '%s\n' 'a 0 20000000' 'f 0' >once.rep
+    run -1 heapmark run --quick bump.so -w once.rep -o out.csv
+    [ "$(field out.csv bump once status),$(field out.csv bump once kops)" = "out-of-memory," ]
+    contains "$output" "replayed again"
+}
+
+@test "the peak inside a realloc that copies is counted, and none where it remaps" {
+    printf '%s\n' 'a 0 40000000' 'a 1 9000000' 'r 0 41000000' 'r 0 60000000' >grow.rep
+    heapmark run --untimed glibc mimalloc -w grow.rep -o out.csv
+    (($(field out.csv glibc grow peak_rss) < 70000000))
+    (($(field out.csv mimalloc grow peak_rss) > 89000000))
+}
+
+@test "memory that was resident at start-up is shown, and never gives a ratio over 1" {
+    library warm.so -DWARM=1
+    echo 'a 0 5000000' >five.rep
+    run -0 heapmark run --untimed warm.so -w five.rep -o out.csv
+    [ "$(field out.csv warm five rss_util)" = "" ]
+    (($(field out.csv warm five start_rss) > 4194304))
+    contains "$output" "grew by less than the payload"
 }

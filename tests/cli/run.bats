@@ -162,6 +162,52 @@ start_hanging_run() {
     contains "$output" "0 of 2 cells were kept"
 }
 
+@test "--resume keeps rows that it does not name, and tries a timeout again" {
+    plant HANG
+    echo 'a 0 777' >hang.rep
+    run -1 heapmark run --quick --timeout 0.1 -w hang.rep -o out.csv HANG.c seglist
+    run -1 heapmark run --quick --timeout 0.2 --resume -w hang.rep -o out.csv HANG.c
+    contains "$(field out.csv HANG hang detail)" "after 0.2 s"
+    [ "$(field out.csv seglist hang status)" = ok ]
+}
+
+@test "a write outside the heap is ok, as in the lab, with a warning" {
+    sed 's/^    \*class_of(block + HEADER) = order;/& ((char *)mem_heap_hi())[4] = 1;/' \
+        "$ROOT/tests/fixtures/planted.c" >stray.c
+    run -0 heapmark run --quick -w tiny.rep stray.c
+    contains "$output" "writes outside the heap, up to 4 bytes"
+    run -0 heapmark check stray.c tiny.rep
+    contains "$output" "ok: It writes outside the heap"
+}
+
+@test "a crash is a crash though SIGCHLD was ignored, and a memory cap leaves room for the checker" {
+    plant CRASH
+    echo 'a 0 777' >crash.rep
+    run -1 bash -c "trap '' CHLD; exec heapmark run --quick -w crash.rep CRASH.c"
+    contains "$output" "signal 11"
+    (ulimit -v 140000 && heapmark run --quick -j 1 -w random seglist)
+}
+
+@test "a forgotten output name costs nobody their source or trace" {
+    plant NONE
+    cp NONE.c mm.c
+    run -2 heapmark run --quick -w tiny.rep -o mm.c NONE.c
+    run -2 heapmark check mm.c tiny.rep --shrink-to mm.c
+    cmp mm.c NONE.c
+    run -2 heapmark run --quick -o tiny.rep -w binary seglist
+    heapmark info tiny.rep
+}
+
+@test "unlike builds are named, and a faulty allocator wins nothing" {
+    plant CRASH
+    echo 'a 0 777' >crash.rep
+    run -1 heapmark run --quick --cflags -O1 -w tiny.rep -w crash.rep -o out.csv CRASH.c seglist
+    contains "$output" "Compiled with -O1: CRASH."
+    heapmark report out.csv -o report --format svg
+    grep -q 'Memory: seglist' report/report.md
+    grep -q 'speed: seglist\.' report/report.md
+}
+
 @test "a full disk is exit 2, shows the table, and leaves the earlier results whole" {
     mkdir disk
     unshare -rm mount -t tmpfs none disk || skip "no mount namespaces here"

@@ -65,6 +65,7 @@ static void names_have_as_much_folder_as_tells_them_apart(void **state)
     expect_names((const char *[]){"t/python3.11.rep.zst", "l/libx.so.2.0", NULL},
                  "python3.11 libx");
     expect_names((const char *[]){"t/a.rep", "t/a.spec", NULL}, "a a-2");
+    expect_names((const char *[]){"t/mm.old.c", "t/mm.new.c", "t/mm.c", NULL}, "mm.old mm.new mm");
 }
 
 static void expect_contents(const char *path, const char *expected)

@@ -84,6 +84,8 @@ bool diagnosis_begin(struct diagnosis *diagnosis, const struct suspect *suspect,
     if (ok) {
         diagnosis->replayed = true;
         diagnosis->status = judge(&order, &diagnosis->outcome, &diagnosis->sentence);
+        if (diagnosis->status == STATUS_OK && diagnosis->outcome.job.stray_bytes)
+            diagnosis->sentence = describe_stray_writes(&diagnosis->outcome.job);
     }
     if (order.output_fd != FD_NULL) {
         diagnosis->last_words = read_last_words(order.output_fd);

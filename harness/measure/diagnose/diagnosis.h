@@ -25,7 +25,7 @@ enum relapse {
 
 struct diagnosis {
     enum status status;
-    char *sentence; /* NULL if the status is ok */
+    char *sentence; /* if the status is ok, a warning or NULL */
     bool replayed;  /* false if it failed before any worker ran; nothing below is then set */
     struct order order;
     struct outcome outcome; /* for a damaged payload, as of the operation that did the damage */

@@ -49,6 +49,8 @@ static bool put_cell_text(struct chart *chart, const struct entry *entry)
 {
     struct number_text text = entry->text;
     char *interval = strstr(text.text, " ±");
+    if (!interval)
+        interval = strstr(text.text, " (noisy)");
     if (interval)
         *interval++ = '\0';
     chart_put_text(chart, entry->status == STATUS_OUT_OF_MEMORY ? "no mem"

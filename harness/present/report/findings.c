@@ -10,7 +10,7 @@ enum {
     MOST_NAMED = 8
 };
 
-/* The allocators that have a mean, best first. */
+/* The allocators that have a mean, best first; faulty ones only if there are no others. */
 struct ranking {
     const struct grid *grid;
     struct means means;
@@ -20,6 +20,12 @@ struct ranking {
 static struct ranking ranking_of(const struct grid *grid, size_t figure)
 {
     struct ranking ranking = {.grid = grid, .means = means_of(grid, figure)};
+    bool any_sound = false;
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        any_sound |= measured(ranking.means.of[a]) && !grid_is_faulty(grid, a);
+    for (size_t a = 0; any_sound && a < grid->allocators.count; a++)
+        if (grid_is_faulty(grid, a))
+            ranking.means.of[a] = NAN;
     ranking.order = rank_by(ranking.means.of, grid->allocators.count);
     for (size_t a = 0; a < grid->allocators.count; a++)
         ranking.count += measured(ranking.means.of[a]);
@@ -189,8 +195,10 @@ static void find_failures(FILE *out, const struct grid *grid)
 {
     struct strings failing = {0};
     size_t run = 0, failed = 0, unsupported = 0;
+    bool any_faulty = false;
     for (size_t a = 0; a < grid->allocators.count; a++) {
         size_t own = 0;
+        any_faulty |= grid_is_faulty(grid, a);
         for (size_t w = 0; w < grid->workloads.count; w++) {
             const struct cell *cell = grid_cell(grid, a, w);
             run += cell != NULL;
@@ -204,7 +212,9 @@ static void find_failures(FILE *out, const struct grid *grid)
     if (failed) {
         fprintf(out, "Failed: %zu of %zu run%s, by ", failed, run, plural(run));
         put_names(out, &failing);
-        fputc('.', out);
+        fputs(any_faulty ? ". One that was invalid or crashed is not ranked beside sound ones."
+                         : ".",
+              out);
     } else if (run) {
         fprintf(out, "Correctness: %zu of %zu run%s passed every check.", run - unsupported, run,
                 plural(run));

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #include "worker/worker.h"
 
@@ -38,9 +39,14 @@ void heap_reserve(void)
 {
     struct job *job = worker.job;
     bool low = job->low_heap || sizeof(void *) == 4;
-    size_t limit = low && job->heap_limit > LOW_HEAP_LIMIT ? LOW_HEAP_LIMIT : (size_t)job->heap_limit;
+    size_t limit =
+        low && job->heap_limit > LOW_HEAP_LIMIT ? LOW_HEAP_LIMIT : (size_t)job->heap_limit;
     char *start;
-    /* Under a limit on address space, take what there is. */
+    /* Under a limit on address space, take what there is, and leave some for the passes' tables. */
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY &&
+        limit > space.rlim_cur / 4 * 3)
+        limit = (size_t)(space.rlim_cur / 4 * 3);
     while (!(start = map_at(low ? LOW_START : HIGH_START, limit))) {
         if (limit <= SMALLEST_LIMIT)
             worker_refuse(FAULT_HARNESS, "the worker cannot map a heap: ", strerror(errno));
@@ -49,6 +55,15 @@ void heap_reserve(void)
     simulated_heap = (struct simulated_heap){.start = start, .limit = limit};
     job->heap_start = (uintptr_t)start;
     job->heap_limit = limit;
+}
+
+size_t heap_stray_bytes(void)
+{
+    const char *start = simulated_heap.start, *last = start + simulated_heap.peak - 1;
+    size_t distance = MARGIN;
+    while (distance > 0 && !*(start - distance) && !last[distance])
+        distance--;
+    return distance;
 }
 
 void *heap_refuse(intptr_t increment)

@@ -24,6 +24,9 @@ static inline void heap_reset(void)
     simulated_heap.size = simulated_heap.peak = 0;
 }
 
+/* How far the furthest byte that is not 0 lies outside the heap at its peak, within 64 KiB. */
+size_t heap_stray_bytes(void);
+
 /* Notes in the job that the heap could not move by `increment`. Returns NULL. */
 void *heap_refuse(intptr_t increment);
 

@@ -67,6 +67,7 @@ static void refuse_shim(void)
 {
     void *libc = dlopen(LIBC_SO, RTLD_LAZY | RTLD_NOLOAD);
     mallinfo_function *glibc_info = libc ? (mallinfo_function *)dlsym(libc, "mallinfo") : NULL;
+    worker.job->stage = STAGE_CALL; /* so that a hang is cut short */
     if (worker.job->preloaded && glibc_info && glibc_serves(glibc_info, 24) &&
         glibc_serves(glibc_info, 200) && glibc_serves(glibc_info, 4000))
         worker_refuse(FAULT_NOT_LOADED, "it hands every call on to glibc", "");
