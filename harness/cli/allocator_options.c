@@ -1,11 +1,15 @@
 #include "cli/allocator_options.h"
 
+#include <stdlib.h>
+
+#include "base/files.h"
 #include "measure/launch.h"
 
 enum {
     KEY_TIMEOUT = 900,
     KEY_MAX_HEAP,
     KEY_ALIGN,
+    KEY_COURSE,
     KEY_CC,
     KEY_CFLAGS,
     KEY_SOURCE,
@@ -17,6 +21,8 @@ static const struct argp_option options[] = {
     {"max-heap", KEY_MAX_HEAP, "SIZE", 0,
      "let the heap grow this far (default: as config.h says, else 2G)", 0},
     {"align", KEY_ALIGN, "N", 0, "demand this alignment (default: each allocator's own)", 0},
+    {"course", KEY_COURSE, "DIR", 0, "hold .c files to the config.h in this folder, not their own",
+     0},
     {"cc", KEY_CC, "COMPILER", 0, "compile .c files with this (default: $CC, else cc)", 0},
     {"cflags", KEY_CFLAGS, "FLAGS", 0, "add these flags, after $CFLAGS", 0},
     {"source", KEY_SOURCE, "FILE.c", 0, "compile this with each .c file too; it repeats", 0},
@@ -53,6 +59,15 @@ static error_t parse(int key, char *text, struct argp_state *state)
         if (chosen->alignment & (chosen->alignment - 1))
             argp_error(state, "--align takes a power of two, not '%s'", text);
         return 0;
+    case KEY_COURSE: {
+        char *config = text_format("%s/config.h", text);
+        if (!is_file(config))
+            argp_error(state, "--course takes a folder with a config.h, and there is no %s",
+                       config);
+        free(config);
+        chosen->course = text;
+        return 0;
+    }
     case KEY_CC:
         chosen->cc = text;
         return 0;

@@ -9,6 +9,7 @@
 #include "measure/library.h"
 #include "measure/peers.h"
 #include "measure/source/source.h"
+#include "trace/workload.h"
 
 static const char *const default_builtins[] = {"first-fit",         "best-fit", "seglist",
                                                "realloc-optimized", "tlsf",     "hybrid"};
@@ -24,8 +25,7 @@ static bool same_file(const char *a, const char *b)
 
 static void add_once(struct strings *names, const char *name)
 {
-    /* Only files with one base name can be taken for each other. Links with other names are kept.
-     */
+    /* Links with other base names are kept as allocators of their own. */
     for (size_t i = 0; i < names->count; i++)
         if (text_equal(names->items[i], name) ||
             (text_equal(path_base(names->items[i]), path_base(name)) &&
@@ -64,6 +64,36 @@ static bool is_library(const char *argument)
     return text_ends_with(argument, ".so") || strstr(path_base(argument), ".so.");
 }
 
+static bool prepare_drop_in(struct allocator *allocator, const char *name, struct error *error)
+{
+    char *file = text_format("%s.so", name), *path = place_lib(file);
+    bool ok = library_prepare(allocator, path, error);
+    free(path);
+    free(file);
+    return ok;
+}
+
+static bool refuse(const char *argument, struct error *error)
+{
+    if (is_folder(argument))
+        return fail(error,
+                    "%s is a folder: name the files in it, as in */mm.c, or if it holds "
+                    "traces, give it as a workload",
+                    argument);
+    struct strings names = {0};
+    struct workloads workloads;
+    strings_add(&names, argument);
+    bool is_workload = !is_file(argument) && workloads_resolve(&names, &workloads, error);
+    strings_free(&names);
+    if (is_workload) {
+        workloads_free(&workloads);
+        return fail(error, "'%s' is a workload, and stands where an allocator should", argument);
+    }
+    return fail(error,
+                "there is no allocator '%s': give a name from 'heapmark list', a .c file or a .so",
+                argument);
+}
+
 static bool prepare(struct allocator *allocator, const char *argument, struct error *error)
 {
     const struct peer *peer = peer_named(argument);
@@ -82,9 +112,9 @@ static bool prepare(struct allocator *allocator, const char *argument, struct er
     }
     if (is_library(argument))
         return library_prepare(allocator, argument, error);
-    return fail(error,
-                "there is no allocator '%s': give a name from 'heapmark list', a .c file or a .so",
-                argument);
+    if (text_starts_with(argument, "lib") && is_builtin(argument + strlen("lib")))
+        return prepare_drop_in(allocator, argument, error);
+    return refuse(argument, error);
 }
 
 /* Leaves out, with a note, the peers that are not installed. */

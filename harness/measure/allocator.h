@@ -53,7 +53,8 @@ struct allocator_options {
     uint64_t alignment, heap_limit;
 
     /* For .c files. */
-    const char *cc;                    /* else $CC */
+    const char *course; /* a folder whose config.h holds, in place of the one beside each file */
+    const char *cc;     /* else $CC */
     const char *cflags[MOST_REPEATS];  /* each may hold several; they come after $CFLAGS */
     const char *sources[MOST_REPEATS]; /* to compile with each */
     size_t cflag_count, source_count;

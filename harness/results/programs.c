@@ -32,7 +32,7 @@ static const struct column columns[] = {
     {FIELD(compiler, TEXT)},
     {FIELD(flags, TEXT)},
     {FIELD(libc, TEXT)},
-    {NULL},
+    {0},
 };
 
 bool program_results_write(const struct program_results *results, const char *path,

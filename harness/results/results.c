@@ -49,7 +49,7 @@ const struct column cell_columns[] = {
     {CELL(compiler, TEXT)},
     {CELL(flags, TEXT)},
     {CELL(libc, TEXT)},
-    {NULL},
+    {0},
 };
 
 static void take(struct results *results, struct cell cell)

@@ -55,7 +55,7 @@ bool sheet_expect(struct sheet *sheet, const struct column *columns, struct erro
 
 bool sheet_expect_format(struct sheet *sheet, unsigned newest, struct error *error)
 {
-    static const struct column columns[] = {{"format", 0, COLUMN_WHOLE, false}, {NULL}};
+    static const struct column columns[] = {{"format", 0, COLUMN_WHOLE, false}, {0}};
     for (size_t row = 0; row < sheet->count; row++) {
         double format = NAN;
         if (!sheet_record(sheet, row, columns, &format, error))

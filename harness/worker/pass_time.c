@@ -7,6 +7,8 @@
 
 enum {
     MOST_SAMPLES = 255,
+    MOST_WARM_UPS = 12,
+    WARM_UP_SHARE = 2,         /* how many times least_ns they may take */
     STEADY_SAMPLES = 3,        /* a system allocator is still faulting pages in during the first */
     PATIENCE = 25,             /* how many times least_ns may go on getting that many */
     SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
@@ -62,10 +64,30 @@ static bool wants_more(size_t count, uint64_t elapsed)
     return count == 0 || (count < MOST_SAMPLES && elapsed < allowed);
 }
 
+static long page_faults(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_THREAD, &usage);
+    return usage.ru_minflt;
+}
+
+/* A system allocator lays out each of its first replays a little differently, and meets fresh
+ * pages. One that gives memory back never stops faulting, and is timed with that habit. */
+static void warm_up(const struct replay *replay)
+{
+    uint64_t start = clock_ns();
+    long before;
+    do {
+        before = page_faults();
+        replay_whole(replay);
+    } while (!SUBJECT_SIMULATED && page_faults() != before && worker.job->replay < MOST_WARM_UPS &&
+             clock_ns() - start < WARM_UP_SHARE * worker.job->least_ns);
+}
+
 static void time_pass(void)
 {
     struct replay replay = replay_prepare();
-    replay_whole(&replay);
+    warm_up(&replay);
 
     double samples[MOST_SAMPLES] = {0};
     size_t count = 0;

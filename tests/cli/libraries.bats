@@ -68,6 +68,11 @@ library() {
     contains "$(field out.csv glibc tiny flags)" "MALLOC_TRIM_THRESHOLD_=99"
 }
 
+@test "libNAME is a built-in's drop-in library" {
+    run -0 heapmark run --quick libtlsf tlsf -w tiny.rep -o out.csv
+    [ "$(field out.csv libtlsf tiny build) $(field out.csv libtlsf tiny heap)" = "libtlsf.so system" ]
+}
+
 @test "a library that crashes spoils only its own cells" {
     library crash.so -DCRASH=1
     run -1 heapmark run --quick crash.so seglist -w tiny.rep -o out.csv

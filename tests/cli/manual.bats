@@ -36,9 +36,16 @@ commands() {
 
     run -1 bash -ec "$(commands large-runs.md 1)"
     [ "$(field class.csv alice/mm two peak_heap) $(field class.csv carol/mm one status)" = "97536 invalid" ]
-    run -1 bash -ec "$(commands large-runs.md 2)"
+    mkdir handout
+    printf '#define UTIL_WEIGHT 1.0\n#define AVG_LIBC_THRUPUT 1\n' >handout/config.h
+    printf '#define UTIL_WEIGHT 0.0\n#define AVG_LIBC_THRUPUT 1\n' >submissions/alice/config.h
+    run -0 bash -c "$(commands large-runs.md 2)"
+    contains "$output" "alice/mm.c perfidx:47" # the mean of 8190/12400 and 28119/97536
+    contains "$output" "carol/mm.c perfidx:0"
+    rm submissions/alice/config.h
+    run -1 bash -ec "$(commands large-runs.md 3)"
     contains "$output" "4 of 6 cells were kept"
-    HOME=$PWD MACHINES=: run -0 bash -ec "$(commands large-runs.md 3)"
+    HOME=$PWD MACHINES=: run -0 bash -ec "$(commands large-runs.md 4)"
     [ "$(field parts/one.csv alice/mm one peak_heap)" = 12400 ]
     grep -q '^| one ' report/report.md
     grep -q '^| two ' report/report.md

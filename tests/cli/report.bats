@@ -35,7 +35,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     run -0 heapmark report "$KNOWN" -o out --format svg --title 'Lab <5>'
     contains "$(cat out/report.md)" "- Fastest: fast, at 20.0 million"
     contains "$(cat out/tables/util.tex)" 'live-1k & \textbf{90.0\%} & 60.0\%'
-    run -1 grep -e 'Real programs' -e '{{' out/report.md
+    run -1 grep -e '# Real programs' -e '{{' out/report.md
     grep -o 'charts/[a-z-]*\.svg' out/report.md >links
     [[ $(wc -l <links) == 8 ]]
     grep -o 'base64,[^"]*' out/report.html | cut -d, -f2 >embedded

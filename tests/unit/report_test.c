@@ -38,12 +38,15 @@ static void findings_follow_the_data(void **state)
         (const char *[]){
             "Failed: 1 of 12 runs, by poor (1).",
             "Tightest on the simulated heap: tight, with a utilisation of 85.0%",
-            "as a mean over 2 workloads, against a ceiling of 95.0%.",
-            "Next is fast, at 55.0%; last is poor, at 45.0%.",
+            "as a mean over 2 workloads, against a ceiling of 95.0%.", "Next is fast, at 55.0%.",
             "Least resident memory: tight, with a resident utilisation of 70.0% on live-10k.",
             "Fastest: fast, at 20.0 million operations a second (18.0 to 22.0)",
-            "Next is poor, at 19.0, which is within noise of it; last is tight, at 0.200.",
-            "overlap for fast and poor.", "from tightest to fastest: tight and fast.", NULL});
+            "Next is glibc, at 4.00; last is tight, at 0.200.",
+            "from tightest to fastest: tight and fast.", NULL});
+    assert_findings(csv_file("close", "allocator,workload,status,kops,kops_low,kops_high\n"
+                                      "a,w,ok,2000,1800,2200\nb,w,ok,1900,1700,2100\n"),
+                    (const char *[]){"Next is b, at 1.90, which is within noise of it.",
+                                     "overlap for a and b.", NULL});
     assert_findings(csv_file("quick", "allocator,workload,status,util,kops\n"
                                       "a,w,ok,0.5,1000\nb,w,ok,0.5,1001\n"),
                     (const char *[]){"Correctness: 2 of 2 runs", "Tightest: a and b,",

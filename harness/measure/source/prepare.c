@@ -167,6 +167,8 @@ static enum step try_compiler(const struct attempt *attempt)
     compiler_add_lenience(attempt->compiler, &solution->lenience);
     words_add(&solution->user_flags, &attempt->workshop->flags);
     solution->alignment = options->alignment;
+    if (options->course)
+        solution->course_folder = options->course;
     enum target asked = attempt->workshop->target;
     bool narrow = asked == TARGET_AUTO ? solution->makefile.bits == 32 : target_is_32_bit(asked);
     solution->word_size = narrow ? 4 : sizeof(void *);

@@ -18,6 +18,7 @@ struct solution solution_at(const char *path)
     char *argument = path_as_argument(path);
     struct solution solution = {.folder = path_folder(argument), .course = course_unknown()};
     strings_add(&solution.sources, argument);
+    solution.course_folder = solution.folder;
     solution.makefile = makefile_read(solution.folder);
     free(argument);
     return solution;
@@ -149,8 +150,8 @@ static void take_outline(struct solution *solution, const struct outline *outlin
 enum step solution_survey(struct solution *solution, struct strings *messages, struct error *error)
 {
     struct strings command = preprocessor(solution);
-    enum step step = course_read(&solution->course, solution->folder, solution->word_size, &command,
-                                 messages, error);
+    enum step step = course_read(&solution->course, solution->course_folder, solution->word_size,
+                                 &command, messages, error);
     strings_free(&command);
     struct outline outline;
     if (step == STEP_DONE)

@@ -11,6 +11,7 @@
 /* Owns everything in it. */
 struct solution {
     char *folder;
+    const char *course_folder; /* borrowed: where config.h and the traces are looked for */
     struct strings sources;    /* the file itself, then those that it needs */
     struct strings compiler;   /* as a command */
     struct strings lenience;   /* the flags that make that compiler accept old code */

@@ -25,11 +25,11 @@ static void add_folder(struct strings *folders, const char *base, const char *pa
 static void add_likely_folders(const struct solution *solution, struct strings *folders)
 {
     if (solution->course.trace_folder && *solution->course.trace_folder)
-        add_folder(folders, solution->folder, solution->course.trace_folder);
-    add_folder(folders, solution->folder, "./traces");
-    add_folder(folders, solution->folder, "./");
+        add_folder(folders, solution->course_folder, solution->course.trace_folder);
+    add_folder(folders, solution->course_folder, "./traces");
+    add_folder(folders, solution->course_folder, "./");
     if (solution->course.config)
-        add_folder(folders, solution->folder, "../traces");
+        add_folder(folders, solution->course_folder, "../traces");
 }
 
 static void split_by_presence(const char *folder, const struct strings *names,

@@ -18,10 +18,11 @@ static const struct column commit_columns[] = {
     {COLUMN(struct commit, committed), .kind = COLUMN_TEXT},
     {COLUMN(struct commit, depth), .kind = COLUMN_WHOLE},
     {COLUMN(struct commit, subject), .kind = COLUMN_TEXT},
-    {NULL},
+    {0},
 };
 
-static const struct column format_columns[] = {{"history_format", .kind = COLUMN_WHOLE}, {NULL}};
+static const struct column format_columns[] = {{.name = "history_format", .kind = COLUMN_WHOLE},
+                                               {0}};
 
 static bool lists(const struct column *columns, const char *name)
 {
