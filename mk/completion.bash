@@ -3,6 +3,7 @@
 
 _heapmark() {
     local program=$1 word=$2 before=$3 command=${COMP_WORDS[1]} choices='' i
+    COMPREPLY=()
     for ((i = 2; i < COMP_CWORD; i++)); do
         if [[ ${COMP_WORDS[i]} == -- ]]; then
             ((i + 1 < COMP_CWORD)) || mapfile -t COMPREPLY < <(compgen -c -- "$word")

@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "measure/preload.h"
+#include "measure/programs/preload.h"
 
 static const struct argp_option options[] = {
     {"allocator", 'a', "A", 0, "a built-in, a peer, a .c file or a .so", 0},

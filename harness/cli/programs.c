@@ -4,7 +4,7 @@
 #include "base/outfile.h"
 #include "cli/cli.h"
 #include "cli/progress.h"
-#include "measure/program_matrix.h"
+#include "measure/programs/program_matrix.h"
 #include "present/program_table.h"
 #include "results/programs.h"
 

@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "measure/program.h"
-#include "measure/program_cell.h"
+#include "measure/programs/program.h"
+#include "measure/programs/program_cell.h"
 #include "present/table.h"
 
 /* A row for each cell. Free it with table_free. */

@@ -43,8 +43,8 @@ static void findings_follow_the_data(void **state)
             "Fastest: fast, at 20.0 million operations a second (18.0 to 22.0)",
             "Next is glibc, at 4.00; last is tight, at 0.200.",
             "from tightest to fastest: tight and fast.", NULL});
-    assert_findings(csv_file("close", "allocator,workload,status,kops,kops_low,kops_high\n"
-                                      "a,w,ok,2000,1800,2200\nb,w,ok,1900,1700,2100\n"),
+    assert_findings(csv_file("close", "allocator,workload,status,util,kops,kops_low,kops_high\n"
+                                      "a,w,ok,1,2000,1800,2200\nb,w,ok,1,1900,1700,2100\n"),
                     (const char *[]){"Next is b, at 1.90, which is within noise of it.",
                                      "overlap for a and b.", NULL});
     assert_findings(csv_file("quick", "allocator,workload,status,util,kops\n"

@@ -1,4 +1,4 @@
-#include "measure/program_cell.h"
+#include "measure/programs/program_cell.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -9,7 +9,7 @@
 #include "base/files.h"
 #include "base/infile.h"
 #include "base/number.h"
-#include "measure/program.h"
+#include "measure/programs/program.h"
 
 #define BLANKS " \t"
 #define MAX_SIZE UINT64_C(1000000000000)

@@ -1,4 +1,4 @@
-#include "measure/program_run.h"
+#include "measure/programs/program_run.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -12,7 +12,7 @@
 #include "base/number.h"
 #include "base/outfile.h"
 #include "measure/object_file.h"
-#include "measure/preload/protocol.h"
+#include "measure/programs/preload/protocol.h"
 
 /* What hyperfine's own start and end may take, beyond the runs. */
 #define HYPERFINE_ALLOWANCE_SECONDS 1.0

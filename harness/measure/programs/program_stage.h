@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
-#include "measure/program.h"
+#include "measure/programs/program.h"
 
 struct stage {
     const struct program *program;

@@ -1,4 +1,4 @@
-#include "measure/program.h"
+#include "measure/programs/program.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

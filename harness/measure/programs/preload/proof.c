@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 #include "base/preload_target.h"
-#include "measure/preload/protocol.h"
+#include "measure/programs/preload/protocol.h"
 
 #define EXPORT __attribute__((visibility("default")))
 

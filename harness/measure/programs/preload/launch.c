@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "measure/preload/protocol.h"
+#include "measure/programs/preload/protocol.h"
 
 enum {
     ARG_PRELOAD = 1,

@@ -1,4 +1,4 @@
-#include "measure/preload.h"
+#include "measure/programs/preload.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -14,8 +14,8 @@
 #include "base/preload_target.h"
 #include "base/process.h"
 #include "measure/object_file.h"
-#include "measure/preload/protocol.h"
-#include "measure/preload_source.h"
+#include "measure/programs/preload/protocol.h"
+#include "measure/programs/preload_source.h"
 
 /* The loader splits LD_PRELOAD at spaces and colons and expands $LIB, with no way to escape. */
 static bool loader_misreads(const char *path)

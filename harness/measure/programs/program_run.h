@@ -7,8 +7,8 @@
 
 #include "base/error.h"
 #include "measure/cell.h"
-#include "measure/preload.h"
-#include "measure/program_stage.h"
+#include "measure/programs/preload.h"
+#include "measure/programs/program_stage.h"
 
 struct program_run {
     enum status status; /* STATUS_UNSUPPORTED if the preload was not proved */

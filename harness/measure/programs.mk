@@ -1,12 +1,12 @@
 # What `exec` and `programs` put in and around the processes that they start.
 
-PROOF_SOURCES := harness/measure/preload/proof.c harness/base/preload_target.c
+PROOF_SOURCES := harness/measure/programs/preload/proof.c harness/base/preload_target.c
 
 $(LIB)/programs/proof.so: $(PROOF_SOURCES:%.c=$(OBJ)/pic/%.o)
 	$(say)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-z,defs,-z,now $^ -ldl -o $@
 
-$(LIB)/programs/launch: $(OBJ)/harness/measure/preload/launch.o
+$(LIB)/programs/launch: $(OBJ)/harness/measure/programs/preload/launch.o
 	$(say)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 

@@ -6,9 +6,9 @@
 #include <stdbool.h>
 
 #include "base/error.h"
-#include "measure/preload.h"
-#include "measure/program.h"
-#include "measure/program_cell.h"
+#include "measure/programs/preload.h"
+#include "measure/programs/program.h"
+#include "measure/programs/program_cell.h"
 
 struct program_plan {
     unsigned rounds;      /* 0 checks and takes peak memory, and needs no hyperfine */

@@ -1,4 +1,4 @@
-#include "measure/program_matrix.h"
+#include "measure/programs/program_matrix.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +7,7 @@
 #include "base/process.h"
 #include "base/random.h"
 #include "measure/machine.h"
-#include "measure/program_run.h"
+#include "measure/programs/program_run.h"
 
 enum {
     GLIBC = 0, /* its index */

@@ -1,4 +1,4 @@
-#include "measure/preload_source.h"
+#include "measure/programs/preload_source.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

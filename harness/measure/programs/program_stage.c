@@ -1,4 +1,4 @@
-#include "measure/program_stage.h"
+#include "measure/programs/program_stage.h"
 
 #include <fcntl.h>
 #include <stdio.h>
