@@ -76,12 +76,13 @@ static long page_faults(void)
 static void warm_up(const struct replay *replay)
 {
     uint64_t start = clock_ns();
-    long before;
-    do {
-        before = page_faults();
+    for (;;) {
+        long before = page_faults();
         replay_whole(replay);
-    } while (!SUBJECT_SIMULATED && page_faults() != before && worker.job->replay < MOST_WARM_UPS &&
-             clock_ns() - start < WARM_UP_SHARE * worker.job->least_ns);
+        if (page_faults() == before || clock_ns() - start > WARM_UP_SHARE * worker.job->least_ns ||
+            worker.job->replay == (SUBJECT_SIMULATED ? 1 : MOST_WARM_UPS))
+            return;
+    }
 }
 
 static void time_pass(void)
