@@ -38,7 +38,7 @@ struct matrix {
 struct plan plan_full(void)
 {
     return (struct plan){
-        .timing = {.rounds = DEFAULT_ROUNDS, .round_seconds = 0.01, .cell_seconds = 1},
+        .timing = {.rounds = DEFAULT_ROUNDS, .round_seconds = 0.008, .cell_seconds = 0.4},
         .resident = true,
         .latency = true,
         .floor = true,

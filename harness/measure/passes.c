@@ -10,6 +10,7 @@
 /* Below this, whole pages and start-up costs drown the ratio. */
 #define LEAST_PAYLOAD_FOR_RSS_UTIL (1 << 20)
 #define RSS_TOLERANCE 1.002 /* of the resident pass */
+#define MOST_WARM_BYTES (8 << 20)
 #define LATENCY_NS 20000000
 
 static char *copy_if_known(const char *text)
@@ -119,6 +120,12 @@ bool trial_resident(struct trial *trial, struct error *error)
     return true;
 }
 
+/* A larger heap may be mostly untouched, and is left to a warm-up replay. */
+static uint64_t warm_bytes(const struct cell *cell)
+{
+    return cell->peak_heap <= MOST_WARM_BYTES ? (uint64_t)cell->peak_heap : 0;
+}
+
 /* No clock here resolves less than a nanosecond, and 0 would read as "not measured". */
 static double latency_figure(double ns)
 {
@@ -130,6 +137,8 @@ bool trial_latency(struct trial *trial, struct error *error)
     struct order order = trial_order(trial, "latency");
     order.job.cpu = timing_cpu();
     order.job.least_ns = LATENCY_NS;
+    if (trial->cell.seconds * 1e9 >= NO_WARM_UP_NS)
+        order.job.warm_bytes = warm_bytes(&trial->cell);
     struct outcome outcome;
     struct cell *cell = &trial->cell;
     if (!trial_run(trial, &order, &outcome, error))
@@ -148,6 +157,7 @@ bool trial_round(struct trial *trial, double least_seconds, struct round *round,
     struct order order = trial_order(trial, "time");
     order.job.cpu = timing_cpu();
     order.job.least_ns = (uint64_t)(least_seconds * 1e9);
+    order.job.warm_bytes = warm_bytes(&trial->cell);
     struct outcome outcome = {0};
     bool ok = trial_run(trial, &order, &outcome, error);
     *round = (struct round){outcome.job.seconds, outcome.wall_seconds};

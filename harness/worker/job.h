@@ -33,6 +33,9 @@ enum fault_kind {
     FAULT_HARNESS       /* the worker's own trouble, and no fault of the allocator; see text */
 };
 
+/* A replay this long, on a heap that is faulted in, gains nothing from a warm-up. */
+#define NO_WARM_UP_NS 40000000
+
 #define NO_OP UINT64_MAX
 #define NO_ADDRESS UINT64_MAX /* so wild that the processor does not report it */
 
@@ -99,6 +102,7 @@ struct job {
     uint64_t alignment;
     uint64_t heap_limit; /* the worker lowers it if it cannot have that much address space */
     uint64_t least_ns;   /* a timed pass replays until this much time has gone */
+    uint64_t warm_bytes; /* of the simulated heap, which a timed pass may fault in beforehand */
     uint64_t argument;   /* the pass's own */
     uint32_t replays;    /* for the checking pass: 2 replays again over the uncleared heap */
     uint32_t low_heap;   /* put the heap below 2 GiB */

@@ -67,7 +67,8 @@ static void latency_pass(void)
     struct histogram *calls = worker_map(2, sizeof *calls, true), *empty = calls + 1;
     struct random random = {1};
     uint64_t step = clock_step();
-    replay_whole(&replay);
+    if (!worker.job->warm_bytes)
+        replay_whole(&replay);
 
     uint64_t began = clock_ns();
     do {

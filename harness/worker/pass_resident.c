@@ -99,15 +99,16 @@ static void resident_pass(void)
     replay_start();
     for (const struct op *op = worker.ops; op < worker.ops + worker.op_count; op++) {
         void **slot = &replay.slots[op->slot];
-        /* The simulated heap gives no page back. */
+        /* The simulated heap gives no page back, so its peak is the last reading. */
         if (!SUBJECT_SIMULATED && op->kind == OP_REALLOC && op->size > gauge.page &&
             op->size > tolerance(&gauge) && at_most(&gauge) + op->size > gauge.peak)
             watch_realloc(&gauge, op, slot);
         else
             replay_op(op, slot);
-        if (op->size > 0 && op_asks_for_memory(op))
-            touch(*slot, (size_t)op->size, gauge.page);
-        if (at_most(&gauge) > gauge.peak + tolerance(&gauge))
+        if (op->size == 0 || !op_asks_for_memory(op))
+            continue;
+        touch(*slot, (size_t)op->size, gauge.page);
+        if (!SUBJECT_SIMULATED && at_most(&gauge) > gauge.peak + tolerance(&gauge))
             take_reading(&gauge);
     }
     take_reading(&gauge);

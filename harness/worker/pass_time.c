@@ -60,7 +60,8 @@ static void insert_in_order(double *samples, size_t count, double sample)
 
 static bool wants_more(size_t count, uint64_t elapsed)
 {
-    uint64_t allowed = worker.job->least_ns * (count < STEADY_SAMPLES ? PATIENCE : 1);
+    bool unsteady = !SUBJECT_SIMULATED && count < STEADY_SAMPLES;
+    uint64_t allowed = worker.job->least_ns * (unsteady ? PATIENCE : 1);
     return count == 0 || (count < MOST_SAMPLES && elapsed < allowed);
 }
 
@@ -88,10 +89,18 @@ static void warm_up(const struct replay *replay)
 static void time_pass(void)
 {
     struct replay replay = replay_prepare();
-    warm_up(&replay);
-
     double samples[MOST_SAMPLES] = {0};
     size_t count = 0;
+    if (worker.job->warm_bytes) {
+        uint64_t first = time_replays(&replay, 1);
+        if (first >= NO_WARM_UP_NS) {
+            worker.job->seconds = (double)first / 1e9;
+            return;
+        }
+    } else {
+        warm_up(&replay);
+    }
+
     unsigned batch = 1;
     uint64_t start = clock_ns();
     while (wants_more(count, clock_ns() - start)) {

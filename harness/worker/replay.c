@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "worker/lab/heap.h"
+
 /* Uses the slots, while they are still empty, to mark which are live at the end. */
 static void find_leftovers(struct replay *replay)
 {
@@ -25,6 +27,8 @@ struct replay replay_prepare(void)
     struct replay replay = {.slots = worker_map(worker.slot_count, sizeof(void *), true)};
     if (!SUBJECT_SIMULATED)
         find_leftovers(&replay);
+    if (SUBJECT_SIMULATED)
+        memset(simulated_heap.start, 0, (size_t)worker.job->warm_bytes);
     worker.job->stage = STAGE_UNWATCHED;
     return replay;
 }

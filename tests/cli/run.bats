@@ -188,6 +188,11 @@ start_hanging_run() {
     (ulimit -v 140000 && heapmark run --quick -j 1 -w random seglist)
 }
 
+@test "there is a floor whatever the operations" {
+    heapmark run --rounds 1 -w "$ROOT/tests/formats/trace-1.rep" -o out.csv seglist
+    [ -n "$(field out.csv seglist trace-1 floor_kops)" ]
+}
+
 @test "a forgotten output name costs nobody their source or trace" {
     plant NONE
     cp NONE.c mm.c

@@ -22,8 +22,8 @@ void mm_free(void *payload)
 
 void *mm_realloc(void *payload, size_t size)
 {
-    (void)size;
-    return payload;
+    (void)payload, (void)size;
+    return &nowhere;
 }
 
 void *mm_calloc(size_t count, size_t size)
