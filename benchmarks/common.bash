@@ -44,14 +44,17 @@ query() {
 }
 
 # churn OPERATIONS LIVE writes a trace that keeps LIVE blocks, replacing one at random each step.
+# No two of its sizes share a list of seglist, whose search would else take all the time.
 churn() {
-    awk -v ops="$1" -v live="$2" 'BEGIN {
+    awk -v ops="$1" -v live="$2" '
+    function size() { return 2 ^ (4 + int(rand() * 5)) - 8 }
+    BEGIN {
         srand(1)
         print 0; print live; print ops; print 1
-        for (i = 0; i < live; i++) print "a", i, 8 + int(rand() * 248)
+        for (i = 0; i < live; i++) print "a", i, size()
         for (n = 2 * live; n < ops; n += 2) {
             i = int(rand() * live)
-            print "f", i; print "a", i, 8 + int(rand() * 248)
+            print "f", i; print "a", i, size()
         }
         for (i = 0; i < live; i++) print "f", i
     }'

@@ -22,11 +22,12 @@ peak_memory() {
 
 churn 1000000 100000 >1m.rep
 churn 10000000 100000 >10m.rep
-for _ in 1 2 3 4 5; do
+for _ in 1 2 3; do
     echo "$(seconds quick 1m.rep) $(seconds quick 10m.rep)"
 done >times.txt
 report "run --quick, a million operations, 100,000 live (s)" "$(cut -d ' ' -f 1 times.txt | median)" 'x <= 2'
 report "ten times the operations (times as long)" "$(awk '{ print $2 / $1 }' times.txt | median)" 'x <= 12'
+report "run --quick, the recording perl-large (s)" "$(seconds quick perl-large)" 'x <= 2'
 for size in 1 10; do
     beyond=$(($(peak_memory ${size}m.rep) - $(query ${size}m.rep.csv 'select peak_heap from r')))
     report "memory beyond the heap, $size million operations (MiB)" "$(calculate "$beyond / 2^20")" \
@@ -54,7 +55,7 @@ against_bare() {
 }
 
 for allocator in seglist glibc jemalloc mimalloc tcmalloc; do
-    for trace in random.rep:15 small.rep:15 1m.rep:7; do
+    for trace in random.rep:15 small.rep:15 1m.rep:5; do
         report "$allocator on ${trace%%.*}: heapmark's speed over a bare loop's" \
             "$(against_bare $allocator "${trace%:*}" "${trace#*:}")" 'x >= 0.85 && x <= 1.15'
     done

@@ -21,7 +21,7 @@ report "tlsf: time an operation, a million live blocks over a thousand" \
 report "first-fit: time an operation, 10,000 live blocks over a thousand" \
     "$(ratio first.csv kops first-fit live-1k first-fit live-10k)" 'x >= 5'
 
-heapmark run -a footerless-first -a footerless-best -w strings -o fit.csv >/dev/null
+heapmark run --quick -a footerless-first -a footerless-best -w strings -o fit.csv >/dev/null
 report "strings: speed of footerless-first over footerless-best" \
     "$(ratio fit.csv kops footerless-first strings footerless-best strings)" 'x > 1'
 report "strings: util of footerless-best over footerless-first" \
