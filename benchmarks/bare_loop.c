@@ -107,9 +107,11 @@ int main(void)
             line[0] >= 'a' && sscanf(line + 1, "%u %zu", &steps[count].id, &steps[count].size) > 0;
     }
 
+    /* Peers take hundreds of replays to have met all the pages of their heaps. */
     double seconds[MOST_REPLAYS];
-    replay(steps, count, blocks);
-    for (double began = now(); replays < MOST_REPLAYS && (!replays || now() - began < 0.01);)
+    for (double began = now(); now() - began < 0.4;)
+        replay(steps, count, blocks);
+    for (double began = now(); replays < MOST_REPLAYS && (replays < 3 || now() - began < 0.02);)
         seconds[replays++] = replay(steps, count, blocks);
     qsort(seconds, replays, sizeof *seconds, ascending);
     printf("%.0f\n", (double)count / seconds[replays / 2] / 1000);

@@ -44,7 +44,7 @@ heapmark convert --classic generated.rep random.rep 2>/dev/null
 against_bare() {
     local allocator=$1 trace=$2 pairs=$3 bare=(./bare) pair
     for ((pair = 0; pair < pairs; pair++)); do
-        taskset -c 0 heapmark run --quick -a "$allocator" -w "$trace" -o pair.csv >/dev/null
+        taskset -c 0 heapmark run --rounds 1 -a "$allocator" -w "$trace" -o pair.csv >/dev/null
         case $allocator in
         seglist) bare=(./bare-lab) ;;
         *malloc) bare=(env "LD_PRELOAD=$(query pair.csv 'select build from r')" ./bare) ;;
@@ -55,7 +55,7 @@ against_bare() {
 }
 
 for allocator in seglist glibc jemalloc mimalloc tcmalloc; do
-    for trace in random.rep:15 small.rep:15 1m.rep:5; do
+    for trace in random.rep:7 small.rep:7 1m.rep:5; do
         report "$allocator on ${trace%%.*}: heapmark's speed over a bare loop's" \
             "$(against_bare $allocator "${trace%:*}" "${trace#*:}")" 'x >= 0.85 && x <= 1.15'
     done

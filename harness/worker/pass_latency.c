@@ -68,7 +68,7 @@ static void latency_pass(void)
     struct random random = {1};
     uint64_t step = clock_step();
     if (!worker.job->warm_bytes)
-        replay_whole(&replay);
+        replay_warm_up(&replay);
 
     uint64_t began = clock_ns();
     do {

@@ -37,13 +37,6 @@ static uint64_t page_faults(void)
     return (uint64_t)(usage.ru_minflt + usage.ru_majflt);
 }
 
-static void touch(volatile char *payload, size_t size, size_t page)
-{
-    for (size_t offset = 0; offset < size; offset += page)
-        payload[offset] = 1;
-    payload[size - 1] = 1;
-}
-
 struct gauge {
     int rollup;
     size_t page;
@@ -107,7 +100,7 @@ static void resident_pass(void)
             replay_op(op, slot);
         if (op->size == 0 || !op_asks_for_memory(op))
             continue;
-        touch(*slot, (size_t)op->size, gauge.page);
+        touch_pages(*slot, (size_t)op->size, gauge.page);
         if (!SUBJECT_SIMULATED && at_most(&gauge) > gauge.peak + tolerance(&gauge))
             take_reading(&gauge);
     }

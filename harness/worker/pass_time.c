@@ -7,8 +7,6 @@
 
 enum {
     MOST_SAMPLES = 255,
-    MOST_WARM_UPS = 12,
-    WARM_UP_SHARE = 2,         /* how many times least_ns they may take */
     STEADY_SAMPLES = 3,        /* a system allocator is still faulting pages in during the first */
     PATIENCE = 25,             /* how many times least_ns may go on getting that many */
     SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
@@ -65,27 +63,6 @@ static bool wants_more(size_t count, uint64_t elapsed)
     return count == 0 || (count < MOST_SAMPLES && elapsed < allowed);
 }
 
-static long page_faults(void)
-{
-    struct rusage usage;
-    getrusage(RUSAGE_THREAD, &usage);
-    return usage.ru_minflt;
-}
-
-/* A system allocator lays out each of its first replays a little differently, and meets fresh
- * pages. One that gives memory back never stops faulting, and is timed with that habit. */
-static void warm_up(const struct replay *replay)
-{
-    uint64_t start = clock_ns();
-    for (;;) {
-        long before = page_faults();
-        replay_whole(replay);
-        if (page_faults() == before || clock_ns() - start > WARM_UP_SHARE * worker.job->least_ns ||
-            worker.job->replay == (SUBJECT_SIMULATED ? 1 : MOST_WARM_UPS))
-            return;
-    }
-}
-
 static void time_pass(void)
 {
     struct replay replay = replay_prepare();
@@ -98,7 +75,7 @@ static void time_pass(void)
             return;
         }
     } else {
-        warm_up(&replay);
+        replay_warm_up(&replay);
     }
 
     unsigned batch = 1;

@@ -27,6 +27,13 @@ static inline __attribute__((always_inline)) void replay_op(const struct op *op,
         subject_realloc_zero(*slot);
 }
 
+static inline void touch_pages(volatile char *payload, size_t size, size_t page)
+{
+    for (size_t offset = 0; offset < size; offset += page)
+        payload[offset] = 1;
+    payload[size - 1] = 1;
+}
+
 struct replay {
     void **slots;
     uint32_t *leftovers; /* slots that the trace never frees, where that is ours to do */
@@ -49,7 +56,10 @@ void replay_finish(const struct replay *replay);
  * runs out in the end, and to return NULL is quick. */
 bool replay_was_served(const struct replay *replay);
 
-/* All three, over the whole trace: a warm-up. */
+/* All three, over the whole trace. */
 void replay_whole(const struct replay *replay);
+
+/* As many whole replays as it takes for the allocator to settle, in about job->least_ns. */
+void replay_warm_up(const struct replay *replay);
 
 #endif

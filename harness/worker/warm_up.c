@@ -1,0 +1,50 @@
+/* Before anything is timed. A program uses its blocks, so the memory that an allocator keeps is
+ * resident. A replay does not, and as a system allocator lays out each replay a little differently,
+ * it would meet fresh pages for hundreds of them. So its warm-up touches every page of every block.
+ * One that gives memory back never stops faulting, and is timed with that habit. */
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "worker/replay.h"
+
+enum {
+    MOST_REPLAYS = 12,
+    TIME_SHARE = 2,           /* how many times least_ns it may take, after the first replay */
+    LARGEST_TOUCHED = 1 << 24 /* a larger block has pages to itself, and may exceed the memory */
+};
+
+static long page_faults(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_THREAD, &usage);
+    return usage.ru_minflt;
+}
+
+/* True if that took no page fault. */
+static bool replay_touching(const struct replay *replay)
+{
+    size_t page = (size_t)getpagesize();
+    long before = page_faults();
+    replay_start();
+    for (const struct op *op = worker.ops; op < worker.ops + worker.op_count; op++) {
+        void **slot = &replay->slots[op->slot];
+        replay_op(op, slot);
+        if (op_asks_for_memory(op) && op->size > 0 && op->size <= LARGEST_TOUCHED && *slot)
+            touch_pages(*slot, (size_t)op->size, page);
+    }
+    replay_finish(replay);
+    return page_faults() == before;
+}
+
+void replay_warm_up(const struct replay *replay)
+{
+    if (SUBJECT_SIMULATED) {
+        replay_whole(replay);
+        return;
+    }
+    bool settled = replay_touching(replay);
+    uint64_t deadline = clock_ns() + TIME_SHARE * worker.job->least_ns;
+    for (int done = 1; !settled && done < MOST_REPLAYS && clock_ns() < deadline; done++)
+        settled = replay_touching(replay);
+}
