@@ -57,6 +57,28 @@ static IN_LINE void bins_remove(block_t block)
         hybrid.filled[bin / BITMAP_BITS] &= ~bit_for(bin);
 }
 
+/* bins_remove of `old`, then bins_insert. Splitting and merging often leave a block first in the
+ * bin where it was, and then the bitmap and most links stand. */
+static IN_LINE void bins_replace(block_t old, block_t block, size_t size)
+{
+    size_t head = hybrid.heads + bin_for(size);
+    if (word_at(old + BACK) != head) {
+        bins_remove(old);
+        bins_insert(block, size);
+        return;
+    }
+    if (block != old) {
+        block_t next = word_at(old + NEXT);
+        set_word(block + NEXT, next);
+        set_word(block + BACK, head);
+        set_word(next + BACK, block + NEXT);
+        set_word(head, block);
+    }
+    set_word(block, size | IS_FREE);
+    set_word(block + MARK, 0);
+    set_word(block + size - 1, size);
+}
+
 /* The first bin from `bin` upward that holds a block, or BIN_COUNT. */
 static IN_LINE size_t bins_next_filled(size_t bin)
 {

@@ -53,8 +53,13 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
     block_t block = bins_find(size);
     if (block == NO_BLOCK)
         return heap_allocate_top(size, reach);
-    bins_remove(block);
-    heap_keep(block, size, block_size(block));
+    size_t spare = block_size(block) - size;
+    if (spare > 0) {
+        bins_replace(block, block + size, spare);
+    } else {
+        bins_remove(block);
+        heap_keep(block, size, size);
+    }
     hybrid.in_use += size;
     set_word(block, size);
     return block;
@@ -63,26 +68,31 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
 /* Returns the size of the free space that the block has become part of. */
 static IN_LINE size_t heap_free(block_t block)
 {
-    size_t size = block_size(block);
+    size_t size = block_size(block), before = block_free_before(block);
     block_t after = block + size;
 
     hybrid.in_use -= size;
-    if (word_at(block) & AFTER_FREE) {
-        block -= word_at(block - 1);
-        bins_remove(block);
-    }
+    block -= before;
     if (after == hybrid.top) {
+        if (before > 0)
+            bins_remove(block);
         hybrid.top = block;
         return hybrid.end - block;
     }
+    size += before;
     if (block_is_free(after)) {
-        bins_remove(after);
-        after += block_size(after);
-    } else {
-        hybrid.word[after] |= AFTER_FREE;
+        size += block_size(after);
+        if (before > 0)
+            bins_remove(block);
+        bins_replace(after, block, size);
+        return size;
     }
-    bins_insert(block, after - block);
-    return after - block;
+    hybrid.word[after] |= AFTER_FREE;
+    if (before > 0)
+        bins_replace(block, block, size);
+    else
+        bins_insert(block, size);
+    return size;
 }
 
 /* The two above out of line, for the rarer callers. */

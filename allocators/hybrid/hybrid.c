@@ -11,7 +11,7 @@
  *         bins      bins.h    free blocks by size, found through a bitmap
  *
  * Each layer is paid for only when it is needed. A heap is young until it has 16 live blocks: it
- * has no tables, no caches and one bin. A size gets slabs once it has been asked for a few times.
+ * has no tables, one bin and a cache of one. A size gets slabs once it has been asked for a few times.
  *
  * Cost: no operation walks a list that grows with the heap. A search looks at 16 blocks at most,
  * and a drain at what the caches can hold.
@@ -52,7 +52,19 @@ bool hybrid_build_tables(void)
     return true;
 }
 
+static OUT_OF_LINE void drain_young(void)
+{
+    hybrid.young_blocks--;
+    heap_free_apart(hybrid.young_cached);
+    hybrid.young_cached = NO_BLOCK;
+}
+
 /* ---- Allocating ---- */
+
+static inline bool is_possible(size_t bytes)
+{
+    return bytes > 0 && bytes <= REQUEST_MAX_BYTES;
+}
 
 /* The last resort. If the heap cannot grow, what the caches hold may yet be enough. */
 static OUT_OF_LINE void *allocate_by_yielding(size_t size)
@@ -101,7 +113,7 @@ static OUT_OF_LINE void *allocate_coming_of_age(size_t size)
 }
 
 /* Told that there is one bin, the compiler leaves out the work of choosing among them. */
-static OUT_OF_LINE void *allocate_young(size_t size)
+static OUT_OF_LINE void *allocate_from_one_bin(size_t size)
 {
     if (UNLIKELY(hybrid.young_blocks >= YOUNG_MAX_BLOCKS))
         return allocate_coming_of_age(size);
@@ -111,13 +123,31 @@ static OUT_OF_LINE void *allocate_young(size_t size)
     return LIKELY(block != NO_BLOCK) ? block_payload(block) : allocate_by_growing(size);
 }
 
+static OUT_OF_LINE void *allocate_after_draining(size_t size)
+{
+    drain_young();
+    return allocate_from_one_bin(size);
+}
+
+static OUT_OF_LINE void *allocate_young(size_t bytes)
+{
+    if (UNLIKELY(!is_possible(bytes)))
+        return NULL;
+    size_t size = class_for(bytes) * GRAIN_WORDS;
+    block_t cached = hybrid.young_cached;
+    if (cached == NO_BLOCK)
+        return allocate_from_one_bin(size);
+    if (block_size(cached) != size)
+        return allocate_after_draining(size);
+    hybrid.young_cached = NO_BLOCK;
+    return block_payload(cached);
+}
+
 OUT_OF_LINE void *hybrid_allocate(size_t bytes)
 {
-    if (UNLIKELY(bytes == 0 || bytes > REQUEST_MAX_BYTES))
+    if (UNLIKELY(!is_possible(bytes)))
         return NULL;
     size_t class = class_for(bytes), size = class * GRAIN_WORDS;
-    if (UNLIKELY(!hybrid.caches))
-        return allocate_young(size);
 
     if (class >= EXACT_CLASSES) {
         void *payload = cache_pop_shared(size);
@@ -131,7 +161,9 @@ OUT_OF_LINE void *hybrid_allocate(size_t bytes)
 static IN_LINE void *allocate(size_t bytes)
 {
     void *payload = hybrid_try_allocate(bytes);
-    return LIKELY(payload) ? payload : hybrid_allocate(bytes);
+    if (LIKELY(payload))
+        return payload;
+    return hybrid.caches ? hybrid_allocate(bytes) : allocate_young(bytes);
 }
 
 void *mm_malloc(size_t size)
@@ -171,6 +203,8 @@ void *mm_memalign(size_t alignment, size_t size)
         return NULL;
     if (alignment <= GRAIN_BYTES)
         return allocate(larger(size, alignment));
+    if (hybrid.young_cached)
+        drain_young();
     if (!hybrid.caches && hybrid.young_blocks >= YOUNG_MAX_BLOCKS && !hybrid_build_tables())
         return NULL;
 
@@ -188,19 +222,26 @@ void *mm_memalign(size_t alignment, size_t size)
 
 /* ---- Freeing ---- */
 
-static OUT_OF_LINE void free_young(void *payload)
+static OUT_OF_LINE void free_to_one_bin(block_t block)
 {
     hybrid.young_blocks--;
     ASSUME(hybrid.last_bin == 0 && hybrid.heads == 0);
-    heap_free(block_of(payload));
+    heap_free(block);
+}
+
+static IN_LINE void free_young(void *payload)
+{
+    block_t block = block_of(payload);
+    if (hybrid.young_cached == NO_BLOCK && header_size(payload) < EXACT_CLASSES * GRAIN_WORDS)
+        hybrid.young_cached = (uint32_t)block;
+    else
+        free_to_one_bin(block);
 }
 
 OUT_OF_LINE void hybrid_free_block(void *payload)
 {
-    if (UNLIKELY(!hybrid.caches))
-        free_young(payload);
-    else if (!cache_push_block(header_size(payload), payload))
-        heap_free_apart(block_of(payload));
+    if (!cache_push_block(header_size(payload), payload))
+        heap_free(block_of(payload));
 }
 
 static IN_LINE void release(void *payload)
@@ -210,7 +251,10 @@ static IN_LINE void release(void *payload)
         if (!cache_push(entry_class(entry), payload))
             slabs_free(payload, entry);
     } else if (payload) {
-        hybrid_free_block(payload);
+        if (hybrid.caches)
+ hybrid_free_block(payload);
+ else
+ free_young(payload);
     }
 }
 
@@ -247,9 +291,11 @@ block_t hybrid_resize_in_place(block_t block, size_t size)
     return heap_resize(block, size, BEYOND);
 }
 
-static OUT_OF_LINE void *resize_block(block_t block, size_t bytes)
+static OUT_OF_LINE void *resize_block(block_t block, size_t size, size_t bytes)
 {
-    size_t size = class_for(bytes) * GRAIN_WORDS;
+    block_t cached = hybrid.young_cached;
+    if (cached && (cached + block_size(cached) == block || block + block_size(block) == cached))
+        drain_young(); /* it is in the way */
     block_t resized = hybrid_resize_in_place(block, size);
     if (resized != NO_BLOCK)
         return block_payload(resized);
@@ -270,9 +316,10 @@ void *mm_realloc(void *payload, size_t size)
     if (class != NO_CLASS)
         return class_for(size) == class ? payload : move(payload, slot_bytes(class), size);
     block_t block = block_of(payload);
-    if (class_for(size) * GRAIN_WORDS == block_size(block))
+    size_t words = class_for(size) * GRAIN_WORDS;
+    if (words == block_size(block))
         return payload;
     if (size <= SLOT_MAX && hybrid.caches)
         return move(payload, block_usable(block), size);
-    return resize_block(block, size);
+    return resize_block(block, words, size);
 }

@@ -18,7 +18,7 @@ static IN_LINE void *hybrid_try_allocate(size_t bytes)
     return LIKELY(bytes - 1 < hybrid.exact_max) ? cache_pop(class_for(bytes)) : NULL;
 }
 
-/* Only for what hybrid_try_allocate has just failed to meet. */
+/* Only for what hybrid_try_allocate has just failed to meet, in a heap that is not young. */
 void *hybrid_allocate(size_t bytes);
 
 /* Frees what is not a slot into the cache of an exact class, if it can. */
@@ -28,7 +28,7 @@ static IN_LINE bool hybrid_try_free_block(void *payload)
     return class < EXACT_CLASSES && cache_push(class, payload);
 }
 
-/* For what is not a slot. */
+/* For what is not a slot, in a heap that is not young. */
 void hybrid_free_block(void *payload);
 
 /* heap_resize, with the caches given their turn before the heap grows. */

@@ -55,7 +55,7 @@ static enum mm_block_state block_state(block_t block)
     if (block_is_free(block))
         return MM_FREE;
     if (!hybrid.caches)
-        return MM_ALLOCATED;
+        return block == hybrid.young_cached ? MM_CACHED : MM_ALLOCATED;
     const struct link *link = first_cached(cache_for_block(block_size(block)));
     while (link && link != block_payload(block))
         link = link->next;
@@ -110,6 +110,8 @@ void mm_heap_lists(mm_link_visitor *visit, void *context)
     for (size_t bin = 0; bin <= hybrid.last_bin; bin++)
         for (block_t block = bin_first(bin); block != NO_BLOCK; block = word_at(block + NEXT))
             visit(&(struct mm_link){"bin", bin, block * WORD_BYTES}, context);
+    if (hybrid.young_cached)
+        visit(&(struct mm_link){"cache", 0, (size_t)hybrid.young_cached * WORD_BYTES}, context);
     if (!hybrid.caches)
         return;
     for (size_t class = 1; class < CACHES; class ++)
@@ -143,5 +145,5 @@ size_t mm_bytes_in_use(void)
     for (size_t class = 1; class < CACHES; class ++)
         for (const struct link *link = first_cached(class); link; link = link->next)
             total -= bytes_taken_by(link);
-    return total;
+    return total - (hybrid.young_cached ? block_size(hybrid.young_cached) * WORD_BYTES : 0);
 }
