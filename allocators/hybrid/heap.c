@@ -1,7 +1,5 @@
 #include "heap.h"
 
-#include "memlib.h"
-
 #include <string.h>
 
 enum {
@@ -17,16 +15,6 @@ bool heap_init(void)
         return false;
     hybrid = (struct hybrid_state){.word = start, .top = FIRST_BLOCK, .end = FIRST_BLOCK};
     set_word(hybrid.heads, NO_BLOCK);
-    return true;
-}
-
-bool heap_extend(size_t end)
-{
-    end = round_up(end, GROWTH_STEP_BYTES / WORD_BYTES);
-    if (end > HEAP_MAX_WORDS ||
-        MORE_MEMORY((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
-        return false;
-    hybrid.end = end;
     return true;
 }
 

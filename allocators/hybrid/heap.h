@@ -7,6 +7,7 @@
 #define HEAPMARK_HYBRID_HEAP_H
 
 #include "bins.h"
+#include "memlib.h"
 
 /* Callers first try WITHIN, so that they can empty the caches before the heap grows. */
 enum reach {
@@ -17,10 +18,18 @@ enum reach {
 bool heap_init(void);
 
 /* Moves the heap's end up to word `end`. */
-bool heap_extend(size_t end);
+static IN_LINE bool heap_extend(size_t end)
+{
+    end = round_up(end, GROWTH_STEP_BYTES / WORD_BYTES);
+    if (end > HEAP_MAX_WORDS ||
+        MORE_MEMORY((intptr_t)((end - hybrid.end) * WORD_BYTES)) == (void *)-1)
+        return false;
+    hybrid.end = end;
+    return true;
+}
 
 /* Whether the heap has the words before `end`, after growing if `reach` allows it. */
-static inline bool heap_reaches(size_t end, enum reach reach)
+static IN_LINE bool heap_reaches(size_t end, enum reach reach)
 {
     return end <= hybrid.end || (reach == BEYOND && heap_extend(end));
 }
