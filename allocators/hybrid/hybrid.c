@@ -11,7 +11,8 @@
  *         bins      bins.h    free blocks by size, found through a bitmap
  *
  * Each layer is paid for only when it is needed. A heap is young until it has 16 live blocks: it
- * has no tables, one bin and a cache of one. A size gets slabs once it has been asked for a few times.
+ * has no tables, one bin and a cache of one. A size gets slabs once it has been asked for a few
+ * times.
  *
  * Cost: no operation walks a list that grows with the heap. A search looks at 16 blocks at most,
  * and a drain at what the caches can hold.
@@ -129,7 +130,7 @@ static OUT_OF_LINE void *allocate_after_draining(size_t size)
     return allocate_from_one_bin(size);
 }
 
-static OUT_OF_LINE void *allocate_young(size_t bytes)
+static IN_LINE void *allocate_young(size_t bytes)
 {
     if (UNLIKELY(!is_possible(bytes)))
         return NULL;
@@ -147,12 +148,11 @@ OUT_OF_LINE void *hybrid_allocate(size_t bytes)
 {
     if (UNLIKELY(!is_possible(bytes)))
         return NULL;
-    size_t class = class_for(bytes), size = class * GRAIN_WORDS;
-
-    if (class >= EXACT_CLASSES) {
-        void *payload = cache_pop_shared(size);
-        return payload ? payload : allocate_block(size);
+    if (bytes > EXACT_MAX) {
+        void *payload = cache_pop_shared(block_size_for(bytes));
+        return payload ? payload : allocate_block(block_size_for(bytes));
     }
+    size_t class = class_for(bytes), size = class * GRAIN_WORDS;
     cache_missed(class, size);
     return class < SLOT_CLASSES && slabs_wanted(class) ? allocate_slot(class)
                                                        : allocate_block(size);
@@ -252,9 +252,9 @@ static IN_LINE void release(void *payload)
             slabs_free(payload, entry);
     } else if (payload) {
         if (hybrid.caches)
- hybrid_free_block(payload);
- else
- free_young(payload);
+            hybrid_free_block(payload);
+        else
+            free_young(payload);
     }
 }
 

@@ -155,7 +155,8 @@ static bool check_cache(struct census *census, size_t class)
 static bool check_classes(struct census *census)
 {
     block_t cached = hybrid.young_cached;
-    if (!holds(census, !cached || (!hybrid.caches && could_be_block(cached) && !block_is_free(cached)),
+    if (!holds(census,
+               !cached || (!hybrid.caches && could_be_block(cached) && !block_is_free(cached)),
                cached, "only a young heap may cache a block by itself, and not a free one"))
         return false;
     for (size_t class = 1; hybrid.caches && class < CACHES; class ++)
