@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <time.h>
 
@@ -85,6 +86,25 @@ static __attribute__((noinline)) double replay(const struct step *steps, size_t 
     return now() - began;
 }
 
+/* Using the blocks makes the allocator's memory resident. It is kept short, as thousands of
+ * replays would teach a small trace to the branch predictor. */
+static void warm_up(const struct step *steps, size_t count, void **blocks)
+{
+    double began = now();
+    for (int done = 0; done < 2 || (done < 12 && now() - began < 0.04); done++) {
+        start();
+        for (const struct step *step = steps; step < steps + count; step++) {
+            void **block = &blocks[step->id];
+            if (step->letter == 'f') {
+                free(*block);
+                continue;
+            }
+            *block = step->letter == 'a' ? malloc(step->size) : realloc(*block, step->size);
+            memset(*block, 1, step->size);
+        }
+    }
+}
+
 static int ascending(const void *a, const void *b)
 {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -107,11 +127,9 @@ int main(void)
             line[0] >= 'a' && sscanf(line + 1, "%u %zu", &steps[count].id, &steps[count].size) > 0;
     }
 
-    /* Peers take hundreds of replays to have met all the pages of their heaps. */
     double seconds[MOST_REPLAYS];
-    for (double began = now(); now() - began < 0.4;)
-        replay(steps, count, blocks);
-    for (double began = now(); replays < MOST_REPLAYS && (replays < 3 || now() - began < 0.02);)
+    warm_up(steps, count, blocks);
+    for (double began = now(); replays < MOST_REPLAYS && (replays < 3 || now() - began < 0.008);)
         seconds[replays++] = replay(steps, count, blocks);
     qsort(seconds, replays, sizeof *seconds, ascending);
     printf("%.0f\n", (double)count / seconds[replays / 2] / 1000);

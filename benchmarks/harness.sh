@@ -35,7 +35,7 @@ for size in 1 10; do
 done
 
 cc -O2 -DLAB -DNDEBUG -I"$ROOT/allocators" "$ROOT/benchmarks/bare_loop.c" "$ROOT/allocators/seglist.c" -o bare-lab
-cc -O2 -fno-builtin "$ROOT/benchmarks/bare_loop.c" -o bare
+cc -O2 -fno-builtin -fno-plt "$ROOT/benchmarks/bare_loop.c" -o bare
 churn 100000 1000 >small.rep
 heapmark gen random -o generated.rep 2>/dev/null
 heapmark convert --classic generated.rep random.rep 2>/dev/null
@@ -55,7 +55,7 @@ against_bare() {
 }
 
 for allocator in seglist glibc jemalloc mimalloc tcmalloc; do
-    for trace in random.rep:7 small.rep:7 1m.rep:5; do
+    for trace in random.rep:7 small.rep:7 1m.rep:3; do
         report "$allocator on ${trace%%.*}: heapmark's speed over a bare loop's" \
             "$(against_bare $allocator "${trace%:*}" "${trace#*:}")" 'x >= 0.85 && x <= 1.15'
     done

@@ -27,6 +27,12 @@ static inline block_t bin_first(size_t bin)
     return word_at(hybrid.heads + bin);
 }
 
+static inline void clear_mark(block_t block)
+{
+    if (TUNED(false, true))
+        set_word(block + MARK, 0);
+}
+
 /* Tags `size` words as a free block and puts it first in its bin. Here and in bins_remove, the
  * end of a list needs no test: the BACK of NO_BLOCK is a word of padding. */
 static IN_LINE void bins_insert(block_t block, size_t size)
@@ -38,7 +44,7 @@ static IN_LINE void bins_insert(block_t block, size_t size)
     set_word(block, size | IS_FREE);
     set_word(block + NEXT, next);
     set_word(block + BACK, head);
-    set_word(block + MARK, 0);
+    clear_mark(block);
     set_word(block + size - 1, size);
     set_word(next + BACK, block + NEXT);
     set_word(head, block);
@@ -75,7 +81,7 @@ static IN_LINE void bins_replace(block_t old, block_t block, size_t size)
         set_word(head, block);
     }
     set_word(block, size | IS_FREE);
-    set_word(block + MARK, 0);
+    clear_mark(block);
     set_word(block + size - 1, size);
 }
 

@@ -51,7 +51,7 @@ static block_t place_after_gap(block_t start, block_t block, size_t size)
     if (block > start)
         bins_insert(start, block - start);
     set_word(block, block > start ? size | AFTER_FREE : size);
-    hybrid.in_use += size;
+    count_use(size);
     return block;
 }
 
@@ -79,7 +79,7 @@ block_t heap_allocate_aligned(size_t alignment, size_t least, size_t most, enum 
 
 static void set_size(block_t block, size_t size)
 {
-    hybrid.in_use += size - block_size(block);
+    count_use(size - block_size(block));
     set_word(block, size | (word_at(block) & AFTER_FREE));
 }
 
@@ -101,7 +101,7 @@ static block_t slide(block_t block, size_t distance, size_t size)
     block_t hole = block - block_free_before(block);
 
     bins_remove(hole);
-    hybrid.in_use -= block_size(block);
+    count_use(-block_size(block));
     memmove(block_payload(block - distance), block_payload(block), block_usable(block));
     return place_after_gap(hole, block - distance, size);
 }

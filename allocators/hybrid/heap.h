@@ -51,7 +51,7 @@ static IN_LINE block_t heap_allocate_top(size_t size, enum reach reach)
     if (!heap_reaches(block + size, reach))
         return NO_BLOCK;
     hybrid.top = block + size;
-    hybrid.in_use += size;
+    count_use(size);
     set_word(block, size);
     return block;
 }
@@ -69,7 +69,7 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
         bins_remove(block);
         heap_keep(block, size, size);
     }
-    hybrid.in_use += size;
+    count_use(size);
     set_word(block, size);
     return block;
 }
@@ -80,7 +80,7 @@ static IN_LINE size_t heap_free(block_t block)
     size_t size = block_size(block), before = block_free_before(block);
     block_t after = block + size;
 
-    hybrid.in_use -= size;
+    count_use(-size);
     block -= before;
     if (after == hybrid.top) {
         if (before > 0)

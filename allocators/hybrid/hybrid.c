@@ -90,6 +90,7 @@ static OUT_OF_LINE void *allocate_by_growing(size_t size)
 
 static OUT_OF_LINE void *allocate_block(size_t size)
 {
+    ASSUME(hybrid.last_bin == BIN_COUNT - 1);
     block_t block = heap_allocate(size, WITHIN);
     return LIKELY(block != NO_BLOCK) ? block_payload(block) : allocate_by_growing(size);
 }
@@ -240,6 +241,7 @@ static IN_LINE void free_young(void *payload)
 
 OUT_OF_LINE void hybrid_free_block(void *payload)
 {
+    ASSUME(hybrid.last_bin == BIN_COUNT - 1);
     if (!cache_push_block(header_size(payload), payload))
         heap_free(block_of(payload));
 }

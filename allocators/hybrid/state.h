@@ -25,7 +25,7 @@ struct hybrid_state {
     uint32_t *word; /* the heap, as an array */
     size_t top;     /* from here to `end` is free, and on no list */
     size_t end;
-    size_t in_use; /* words in blocks that are not free */
+    size_t in_use; /* words in blocks that are not free, if COUNTS_USE */
 
     /* cache.h */
     struct caches *caches; /* NULL while the heap is young */
@@ -48,6 +48,13 @@ struct hybrid_state {
 _Static_assert(sizeof(struct hybrid_state) <= 128, "the lab allows 128 bytes outside the heap");
 
 extern struct hybrid_state hybrid __attribute__((visibility("hidden")));
+
+/* A fall is a number that has wrapped round. */
+static inline void count_use(size_t words)
+{
+    if (COUNTS_USE)
+        hybrid.in_use += words;
+}
 
 static inline size_t smaller(size_t a, size_t b)
 {

@@ -10,6 +10,13 @@
 #define TUNED(lab, library) (lab)
 #endif
 
+/* Only the library acts on how much is in use. A build with assertions counts too, to check it. */
+#ifdef NDEBUG
+#define COUNTS_USE TUNED(0, 1)
+#else
+#define COUNTS_USE 1
+#endif
+
 #define MORE_MEMORY TUNED(mem_sbrk, pages_sbrk)
 
 enum {

@@ -88,7 +88,7 @@ static bool check_blocks(struct census *census)
         census->free_blocks += after_free;
         census->in_use += after_free ? 0 : block_size(block);
     }
-    return holds(census, census->in_use == hybrid.in_use, 0,
+    return holds(census, !COUNTS_USE || census->in_use == hybrid.in_use, 0,
                  "the count of words in use must match the blocks");
 }
 
