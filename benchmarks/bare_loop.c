@@ -129,7 +129,7 @@ int main(void)
 
     double seconds[MOST_REPLAYS];
     warm_up(steps, count, blocks);
-    for (double began = now(); replays < MOST_REPLAYS && (replays < 3 || now() - began < 0.008);)
+    for (double began = now(); replays < MOST_REPLAYS && (replays < 3 || now() - began < 0.006);)
         seconds[replays++] = replay(steps, count, blocks);
     qsort(seconds, replays, sizeof *seconds, ascending);
     printf("%.0f\n", (double)count / seconds[replays / 2] / 1000);

@@ -43,11 +43,11 @@ query() {
     sqlite3 :memory: ".import --csv '$1' r" "$2"
 }
 
-# churn OPERATIONS LIVE writes a trace that keeps LIVE blocks, replacing one at random each step.
-# No two of its sizes share a list of seglist, whose search would else take all the time.
+# churn OPERATIONS LIVE [mixed] writes a trace that keeps LIVE blocks, replacing one at random each step.
+# Unless they are mixed, no two sizes share a list of seglist, whose search would take all the time.
 churn() {
-    awk -v ops="$1" -v live="$2" '
-    function size() { return 2 ^ (4 + int(rand() * 5)) - 8 }
+    awk -v ops="$1" -v live="$2" -v mixed="${3:-}" '
+    function size() { return mixed ? 8 + int(rand() * 248) : 2 ^ (4 + int(rand() * 5)) - 8 }
     BEGIN {
         srand(1)
         print 0; print live; print ops; print 1

@@ -45,7 +45,7 @@ report "$self comparisons with itself: with a cell called slower" $slower 'x <= 
 report "$self comparisons with itself: with a cell called faster" $faster 'x <= 1'
 echo "  ($inconclusive of $((3 * self)) cells were inconclusive)"
 
-churn 40000 500 >churn.rep
+churn 40000 500 mixed >churn.rep
 tune old.c SPINS 0
 
 # caught NAME FIGURE VERDICT LEAST ARGUMENT...: how often new.c gets that verdict, and exit 1.

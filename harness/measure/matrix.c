@@ -38,7 +38,7 @@ struct matrix {
 struct plan plan_full(void)
 {
     return (struct plan){
-        .timing = {.rounds = DEFAULT_ROUNDS, .round_seconds = 0.008, .cell_seconds = 0.4},
+        .timing = {.rounds = DEFAULT_ROUNDS, .round_seconds = 0.006, .cell_seconds = 0.3},
         .resident = true,
         .latency = true,
         .floor = true,

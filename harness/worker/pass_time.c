@@ -7,6 +7,7 @@
 
 enum {
     MOST_SAMPLES = 255,
+    LONG_SAMPLE_NS = 200000,
     STEADY_SAMPLES = 3,        /* a system allocator is still faulting pages in during the first */
     PATIENCE = 25,             /* how many times least_ns may go on getting that many */
     SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
@@ -36,15 +37,23 @@ static uint64_t own_share(uint64_t elapsed, struct usage before)
     return only_preempted && cpu < elapsed ? cpu : elapsed;
 }
 
+/* Short samples are many, so the median sheds the few that are interrupted; and asking the kernel
+ * between them would cool the caches and the branch predictor. */
 static uint64_t time_replays(const struct replay *replay, unsigned count)
 {
-    struct usage before = usage_now();
+    static uint64_t shortest = UINT64_MAX;
+    bool watched = shortest > LONG_SAMPLE_NS;
+    struct usage before = watched ? usage_now() : (struct usage){0};
     uint64_t start = clock_ns();
     for (unsigned i = 0; i < count; i++) {
         replay_start();
         replay_range(replay, 0, worker.op_count);
     }
-    uint64_t elapsed = own_share(clock_ns() - start, before);
+    uint64_t elapsed = clock_ns() - start;
+    if (watched)
+        elapsed = own_share(elapsed, before);
+    if (elapsed < shortest)
+        shortest = elapsed;
     replay_finish(replay);
     return elapsed;
 }
