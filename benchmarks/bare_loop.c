@@ -4,7 +4,6 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <time.h>
 
@@ -90,8 +89,9 @@ static __attribute__((noinline)) double replay(const struct step *steps, size_t 
  * replays would teach a small trace to the branch predictor. */
 static void warm_up(const struct step *steps, size_t count, void **blocks)
 {
-    double began = now();
-    for (int done = 0; done < 2 || (done < 12 && now() - began < 0.04); done++) {
+    double began = 0;
+    for (int done = 0; done < 2 || (done < 12 && now() - began < 0.012); done++) {
+        began = done == 1 ? now() : began;
         start();
         for (const struct step *step = steps; step < steps + count; step++) {
             void **block = &blocks[step->id];
@@ -100,7 +100,9 @@ static void warm_up(const struct step *steps, size_t count, void **blocks)
                 continue;
             }
             *block = step->letter == 'a' ? malloc(step->size) : realloc(*block, step->size);
-            memset(*block, 1, step->size);
+            for (size_t at = 0; at < step->size; at += 4096)
+                ((volatile char *)*block)[at] = 1;
+            ((volatile char *)*block)[step->size - 1] = 1;
         }
     }
 }

@@ -1,8 +1,8 @@
 /* Before anything is timed. A program uses its blocks, so the memory that an allocator keeps is
  * resident. A replay does not, and as a system allocator lays out each replay a little differently,
  * it would meet fresh pages for hundreds of them. So its warm-up touches every page of every block.
+ * Its caches also take several replays to grow.
  * One that gives memory back never stops faulting, and is timed with that habit. */
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -14,18 +14,9 @@ enum {
     LARGEST_TOUCHED = 1 << 24 /* a larger block has pages to itself, and may exceed the memory */
 };
 
-static long page_faults(void)
-{
-    struct rusage usage;
-    getrusage(RUSAGE_THREAD, &usage);
-    return usage.ru_minflt;
-}
-
-/* True if that took no page fault. */
-static bool replay_touching(const struct replay *replay)
+static void replay_touching(const struct replay *replay)
 {
     size_t page = (size_t)getpagesize();
-    long before = page_faults();
     replay_start();
     for (const struct op *op = worker.ops; op < worker.ops + worker.op_count; op++) {
         void **slot = &replay->slots[op->slot];
@@ -34,7 +25,6 @@ static bool replay_touching(const struct replay *replay)
             touch_pages(*slot, (size_t)op->size, page);
     }
     replay_finish(replay);
-    return page_faults() == before;
 }
 
 void replay_warm_up(const struct replay *replay)
@@ -43,8 +33,8 @@ void replay_warm_up(const struct replay *replay)
         replay_whole(replay);
         return;
     }
-    bool settled = replay_touching(replay);
+    replay_touching(replay);
     uint64_t deadline = clock_ns() + TIME_SHARE * worker.job->least_ns;
-    for (int done = 1; !settled && done < MOST_REPLAYS && clock_ns() < deadline; done++)
-        settled = replay_touching(replay);
+    for (int done = 1; done < MOST_REPLAYS && clock_ns() < deadline; done++)
+        replay_touching(replay);
 }
