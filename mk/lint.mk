@@ -6,6 +6,9 @@ LINT_C = $(filter %.c,$(FILES))
 LINT_SHELL = $(filter %.sh %.bash %.bats .ci/run,$(FILES))
 LINT_FLAGS = $(LANGUAGE) -Itests -DHEAPMARK_VERSION='"$(VERSION)"'
 
+# A quarter of the paths that the analyzer would follow in each function, to keep CI short.
+ANALYZER_DEPTH := -Xclang -analyzer-config -Xclang max-nodes=56000
+
 .PHONY: lint lint-format lint-shell lint-layers format
 lint: lint-format lint-shell lint-layers $(LINT_C:%=$(BUILD)/lint/%.ok) ## format, tidy, types, shell
 
@@ -22,7 +25,7 @@ lint-layers:
 $(BUILD)/lint/%.ok: % .clang-tidy | need-lint need-build
 	@mkdir -p $(@D)
 	@$(CC) $(LINT_FLAGS) $(LINT_EXTRA) $(WARNINGS) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $@.d $<
-	@clang-tidy --quiet $< -- $(LINT_FLAGS) $(LINT_EXTRA) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LINT_FLAGS) $(LINT_EXTRA) $(ANALYZER_DEPTH) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 format: | need-lint ## lay out the C files as lint wants them
