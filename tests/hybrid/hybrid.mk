@@ -5,7 +5,8 @@ TEST_PROGRAMS += $(ALIGNMENTS:%=$(BUILD)/unit/hybrid_lab%_test)
 
 $(OBJ)/tests/hybrid/lab_test.o $(OBJ)/tests/hybrid/library_test.o: | need-test
 
-$(BUILD)/unit/hybrid_lab%_test: $(OBJ)/tests/hybrid/lab_test.o $(HYBRID_CHURN) $(LIB)/workers/hybrid.%.o
+$(ALIGNMENTS:%=$(BUILD)/unit/hybrid_lab%_test): $(BUILD)/unit/hybrid_lab%_test: \
+    $(OBJ)/tests/hybrid/lab_test.o $(HYBRID_CHURN) $(LIB)/workers/hybrid.%.o
 	$(say)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -o $@
 
