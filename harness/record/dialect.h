@@ -35,7 +35,11 @@ enum {
 struct valgrind_call {
     enum event_kind kind;
     uint64_t old, size, alignment;
-    bool echo_due; /* valgrind logs the malloc or free with which it does this realloc */
+    bool echo_due;     /* valgrind may log the malloc or free with which it does this realloc */
+    bool may_repeat;   /* it may write the result twice */
+    bool fails_mutely; /* the arguments are such that it may give up without a result */
+    bool answered;     /* the result follows at once */
+    bool interrupted;  /* another call came before the result, and was not answered at once */
 };
 
 /* Starts as {0}, or with `pid` set. */
@@ -43,10 +47,14 @@ struct valgrind_state {
     uint64_t pid;
     struct valgrind_call open[VALGRIND_MAX_OPEN]; /* calls whose result has not come yet */
     size_t open_count;
-    bool called;          /* the process has made a call */
-    bool replaced;        /* and then called exec */
-    uint64_t other_pid;   /* the first other process that made one */
-    uint64_t interrupted; /* calls made while another thread's waited for its result */
+    bool called;        /* the process has made a call */
+    bool replaced;      /* and then called exec */
+    uint64_t other_pid; /* the first other process that made one */
+    bool repeat_due;    /* `last_result` may come again */
+    uint64_t last_result;
+    uint64_t interrupted; /* calls that may have got another thread's result */
+    uint64_t no_size;     /* results that came with no call */
+    uint64_t no_address;  /* aligned requests that were dropped from `open` with no result */
 };
 
 bool is_valgrind_line(const char *line);

@@ -12,6 +12,13 @@ with_valgrind() {
     valgrind --trace-malloc=yes --run-libc-freeres=no --run-cxx-freeres=no "$@"
 }
 
+LOGS=$BATS_TEST_DIRNAME/../record/logs
+
+need_aligned_results() {
+    ! grep -A 1 'posix_memalign(' "$VALGRIND_LOG" | grep -q aligned_alloc ||
+        skip "this valgrind logs no result for posix_memalign"
+}
+
 setup_file() {
     export MTRACE_LOG=$BATS_FILE_TMPDIR/mtrace.log VALGRIND_LOG=$BATS_FILE_TMPDIR/valgrind.log
     with_mtrace "$MTRACE_LOG" calls traced
@@ -27,6 +34,7 @@ setup_file() {
 }
 
 @test "a valgrind log gives the exact calls" {
+    need_aligned_results
     heapmark convert "$VALGRIND_LOG" out.rep.zst
     holds out.rep.zst "$COMMON_CALLS"
     is_valid out.rep.zst
@@ -47,8 +55,51 @@ setup_file() {
         <(printf '%s\nf 1\n' 'a 1 1001' 'a 1 1002' 'a 1 1003' 'm 1 1024 256')
     with_valgrind --log-file=log calls failures || true
     run -0 heapmark convert log out.rep
-    contains "$output" "failed calls left out: 3"
+    # glibc's own reallocarray and posix_memalign refuse these before older releases see them.
+    [[ $output =~ failed\ calls\ left\ out:\ [345]($|[^0-9]) ]]
     holds out.rep 'a 0 8' 'f 0'
+}
+
+# Both samples are of one program, which makes each call with good and with bad arguments.
+@test "every call in the logs of valgrind 3.19 and 3.24" {
+    freed() { printf '%s\nf 1\n' "$@"; }
+    plain=$(freed 'a 1 1' 'c 1 6' && printf '%s\n' 'r 1 7' 'r 1 8' 'r 1 0' 'a 1 0' 'f 1' 'r 1 15' 'r 1 20' 'r 1 0' 'f -1')
+    aligned=$(freed 'm 1 10 64' 'm 1 11 4' 'm 1 11 1' 'm 1 0 64' 'm 1 12 64' && echo 'f -1' && freed 'm 1 0 64' 'm 1 128 64')
+    operators=$(freed 'a 1 '{21..26} 'm 1 '{27..32}' 256')
+
+    run -0 heapmark convert "$LOGS/valgrind-3.19.log" old.rep
+    [ "$output" = "heapmark: old.rep: 66 operations; failed calls left out: 5" ]
+    holds old.rep 'a 0 72704' "$plain" "$aligned" "$(freed 'm 1 14 4' 'm 1 15 64' 'm 1 0 64' 'm 1 16 4096')" \
+        "$operators" "$(freed 'm 1 33 4')" 'f -1' "$(freed 'a 1 99')"
+
+    # This release refuses an alignment of 3 to aligned_alloc and new, and logs no size for valloc.
+    run -0 heapmark convert "$LOGS/valgrind-3.24.log" new.rep
+    contains "$output" "results with no call are left out (1)"
+    contains "$output" "62 operations; failed calls left out: 9; frees of unknown blocks dropped: 1"
+    holds new.rep 'a 0 73728' "$plain" "$aligned" 'f -1' "$(freed 'm 1 15 64' 'm 1 0 64')" \
+        "$operators" 'f -1' 'f -1' "$(freed 'a 1 99')"
+}
+
+@test "a valgrind that logs no result for aligned requests loses only those, and says so" {
+    for i in {1..70}; do
+        printf -- '--7-- %s\n' 'posix_memalign(al 64, size 9)' "reallocarray(0x0,1,$i) = 0x100" ' = 0x100' \
+            'aligned_alloc(al 64, size 64)free(0x100)'
+    done >log
+    run -0 heapmark convert log out.rep
+    contains "$output" "aligned requests with no result are left out (140)"
+    [[ $output != *threads* ]]
+    holds out.rep "$(printf 'r 0 %d\nf 0\n' {1..70})"
+}
+
+@test "another thread's calls may come between a call and its result" {
+    printf -- '--7-- %s\n' 'malloc_usable_size(0x10)malloc(1)reallocarray(0x0,2,3) = 0x200' \
+        'malloc(7) = 0x300' ' = 0x200' ' = 24' ' = 0x100' 'free(0x100)' 'free(0x200)' >log
+    run -0 heapmark convert log out.rep
+    [[ $output != *warning* ]]
+    holds out.rep 'r 0 6' 'a 1 7' 'a 2 1' 'f 2' 'f 0'
+    printf -- '--7-- %s\n' 'malloc(1)malloc(2)' ' = 0x100' ' = 0x200' >log
+    run -0 heapmark convert log out.rep
+    contains "$output" "threads wrote at once"
 }
 
 @test "a valgrind log of several processes gives one, and names another" {
@@ -72,6 +123,7 @@ setup_file() {
 }
 
 @test "--classic writes a, r and f alone, under a header that is right" {
+    need_aligned_results
     run -0 heapmark convert --classic "$VALGRIND_LOG" out.rep
     contains "$output" "16 operations; callocs and aligned requests made plain: 4; requests for 0 bytes raised to 1: 1; frees of NULL left out: 1"
     diff <(tail -n +2 out.rep) <(printf '%s\n' 7 16 1 'a 0 10' 'a 1 21' 'r 0 5000' 'a 2 32' 'r 2 40' \

@@ -1,5 +1,5 @@
 # make fuzz [FUZZ_SECONDS=180] [ONLY=trace]: each NAME_fuzz.c under libFuzzer, ASan and UBSan. The
-# samples in tests/formats/ and tests/fuzz/seeds/ start it off; findings go to build/fuzz/.
+# samples in tests/formats/ and tests/record/logs/ start it off; findings go to build/fuzz/.
 
 FUZZ_SECONDS ?= 180
 FUZZERS := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/$(ONLY)*_fuzz.c))
@@ -24,6 +24,6 @@ fuzz: $(FUZZERS:%=fuzz-%) ## fuzz the readers of users' files (FUZZ_SECONDS=180 
 fuzz-%: $(FUZZ)/%_fuzz FORCE
 	@mkdir -p $(FUZZ)/$*.corpus
 	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=4096 -artifact_prefix=$(FUZZ)/$*- \
-	    $(FUZZ)/$*.corpus $(wildcard tests/formats tests/fuzz/seeds) >$(FUZZ)/$*.log 2>&1 || \
+	    $(FUZZ)/$*.corpus $(wildcard tests/formats tests/record/logs) >$(FUZZ)/$*.log 2>&1 || \
 	    { tail -n 60 $(FUZZ)/$*.log; exit 1; }
 	@echo "$*: $$(tail -n 1 $(FUZZ)/$*.log), no finding"
