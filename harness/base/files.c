@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define READ_FILE_LIMIT ((size_t)1 << 30)
 
@@ -20,6 +21,12 @@ bool is_file(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+bool is_plain_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 const char *path_base(const char *path)
@@ -104,5 +111,16 @@ char *read_file(const char *path, size_t *size, struct error *error)
     bytes[used] = '\0';
     if (size)
         *size = used;
+    return bytes;
+}
+
+char *read_descriptor(int fd, size_t *size)
+{
+    struct stat status;
+    size_t length = fstat(fd, &status) == 0 ? (size_t)status.st_size : 0;
+    char *bytes = allocate(length + 1, 1);
+    ssize_t got = pread(fd, bytes, length, 0);
+    if (size)
+        *size = got > 0 ? (size_t)got : 0;
     return bytes;
 }

@@ -14,6 +14,9 @@ bool is_folder(const char *path);
 /* True for anything but a folder: a pipe is a file too. */
 bool is_file(const char *path);
 
+/* Not a folder, a pipe or a device: it can be read twice, and replaced. */
+bool is_plain_file(const char *path);
+
 /* The part after the last slash, as a pointer into `path`. */
 const char *path_base(const char *path);
 
@@ -36,5 +39,8 @@ bool list_folder(const char *path, struct strings *names, struct error *error);
 
 /* The bytes of a file of at most 1 GiB, with a 0 after them. `size` may be NULL. */
 char *read_file(const char *path, size_t *size, struct error *error);
+
+/* The same for all that has been written to an open file, which may be nothing. */
+char *read_descriptor(int fd, size_t *size) NEVER_NULL;
 
 #endif

@@ -76,3 +76,8 @@ struct number_text count_text(uint64_t count)
     }
     return out;
 }
+
+const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}

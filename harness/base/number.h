@@ -24,4 +24,7 @@ struct number_text size_text(uint64_t bytes);
 /* "1,234,567" */
 struct number_text count_text(uint64_t count);
 
+/* "" for 1, else "s". */
+const char *plural(uint64_t count);
+
 #endif

@@ -12,6 +12,17 @@
 #include "base/files.h"
 #include "base/text.h"
 
+bool is_standard_output(const char *path)
+{
+    return text_equal(path, "-") || text_equal(path, "/dev/stdout");
+}
+
+bool outfile_is_stream(const char *path)
+{
+    return path && (is_standard_output(path) || text_starts_with(path, "/dev/std") ||
+                    text_starts_with(path, "/dev/fd/") || (is_file(path) && !is_plain_file(path)));
+}
+
 static char *temporary_name(const char *path)
 {
     static atomic_uint serial;
@@ -36,7 +47,7 @@ static int open_beside(struct outfile *out)
 bool outfile_open(struct outfile *out, const char *path, struct error *error)
 {
     struct stat old;
-    bool standard = text_equal(path, "-") || text_equal(path, "/dev/stdout");
+    bool standard = is_standard_output(path);
     bool exists = !standard && stat(path, &old) == 0;
     *out = (struct outfile){.direct = standard || (exists && !S_ISREG(old.st_mode))};
     out->path = exists && !out->direct ? realpath(path, NULL) : NULL;
@@ -129,4 +140,11 @@ bool outfile_probe(const char *path, struct error *error)
         return false;
     outfile_discard(&out);
     return true;
+}
+
+bool outfile_probe_results(const char *path, struct error *error)
+{
+    if (is_file(path) && (text_ends_with(path, ".rep") || text_ends_with(path, ".rep.zst")))
+        return fail(error, "%s: results will not be written over a trace; name another", path);
+    return outfile_probe(path, error);
 }

@@ -14,6 +14,11 @@ struct outfile {
     bool direct;     /* standard output, a pipe or a device: there is nothing to rename */
 };
 
+/* These two take NULL too. A stream is standard output, a pipe or a device: nothing can be kept
+ * beside it. */
+bool is_standard_output(const char *path);
+bool outfile_is_stream(const char *path);
+
 /* "-" is standard output. After success, call outfile_commit or outfile_discard. */
 bool outfile_open(struct outfile *out, const char *path, struct error *error);
 
@@ -28,5 +33,8 @@ bool write_file(const char *path, const void *bytes, size_t size, struct error *
 /* Fails as outfile_open would, and changes nothing: to be called before long work. It also
  * refuses to replace an allocator's or a workload's source. */
 bool outfile_probe(const char *path, struct error *error);
+
+/* The same for what is no trace, and so may not replace one either. */
+bool outfile_probe_results(const char *path, struct error *error);
 
 #endif

@@ -20,6 +20,11 @@ enum {
 /* The linker's name for the header of the file that this code is in. */
 extern const ElfW(Ehdr) __ehdr_start __attribute__((visibility("hidden")));
 
+bool loader_misreads(const char *library)
+{
+    return strpbrk(library, " :$") != NULL;
+}
+
 static bool can_run(const char *path)
 {
     struct stat status;

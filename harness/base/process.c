@@ -160,16 +160,6 @@ int process_exit_code(const struct process *process)
     return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-static char *take_contents(int fd, size_t *size)
-{
-    off_t end = lseek(fd, 0, SEEK_END);
-    char *bytes = allocate(end > 0 ? (size_t)end + 1 : 1, 1);
-    ssize_t got = end > 0 ? pread(fd, bytes, (size_t)end, 0) : 0;
-    *size = got > 0 ? (size_t)got : 0;
-    close(fd);
-    return bytes;
-}
-
 bool process_capture(const struct launch *launch, struct captured *captured, struct error *error)
 {
     struct launch redirected = *launch;
@@ -184,9 +174,10 @@ bool process_capture(const struct launch *launch, struct captured *captured, str
         process_wait(&process, -1);
         captured->code = process_exit_code(&process);
     }
-    size_t err_size;
-    captured->out = take_contents(out, &captured->out_size);
-    captured->err = take_contents(err, &err_size);
+    captured->out = read_descriptor(out, &captured->out_size);
+    captured->err = read_descriptor(err, NULL);
+    close(out);
+    close(err);
     if (!ok)
         captured_free(captured);
     return ok;
@@ -213,4 +204,12 @@ char *find_program(const char *name)
         at += length + (at[length] == ':');
     }
     return NULL;
+}
+
+bool has_program(const char *name)
+{
+    char *path = find_program(name);
+    bool found = path != NULL;
+    free(path);
+    return found;
 }

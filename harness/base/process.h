@@ -64,5 +64,6 @@ void captured_free(struct captured *captured);
 
 /* The path of a program on the PATH, which the caller frees, or NULL. */
 char *find_program(const char *name);
+bool has_program(const char *name);
 
 #endif

@@ -6,9 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static char *format_list(const char *format, va_list arguments) PRINTF_LIKE(1, 0);
-
-static char *format_list(const char *format, va_list arguments)
+char *text_vformat(const char *format, va_list arguments)
 {
     char *text = NULL;
     return must(vasprintf(&text, format, arguments) < 0 ? NULL : text);
@@ -19,11 +17,16 @@ char *text_copy(const char *text)
     return must(strdup(text));
 }
 
+char *text_copy_if_any(const char *text)
+{
+    return text && *text ? text_copy(text) : NULL;
+}
+
 char *text_format(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = format_list(format, arguments);
+    char *text = text_vformat(format, arguments);
     va_end(arguments);
     return text;
 }
@@ -53,6 +56,17 @@ char *text_trim(char *text)
     return text;
 }
 
+char *text_replace(const char *text, const char *old, const char *new)
+{
+    struct strings parts = {0};
+    for (const char *at; (at = strstr(text, old)); text = at + strlen(old))
+        strings_take(&parts, must(strndup(text, (size_t)(at - text))));
+    strings_add(&parts, text);
+    char *joined = strings_join(&parts, new);
+    strings_free(&parts);
+    return joined;
+}
+
 char *shell_quoted(const char *text)
 {
     bool plain = *text != '\0';
@@ -67,7 +81,7 @@ char *shell_quoted(const char *text)
     return quoted;
 }
 
-static void take(struct strings *list, char *text)
+void strings_take(struct strings *list, char *text)
 {
     if (!list->items)
         list->items = grow_by_one(NULL, 0, sizeof *list->items);
@@ -77,23 +91,43 @@ static void take(struct strings *list, char *text)
 
 void strings_add(struct strings *list, const char *text)
 {
-    take(list, text_copy(text));
+    strings_take(list, text_copy(text));
 }
 
 void strings_add_format(struct strings *list, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    take(list, format_list(format, arguments));
+    strings_take(list, text_vformat(format, arguments));
     va_end(arguments);
+}
+
+void strings_add_all(struct strings *list, const struct strings *more)
+{
+    for (size_t i = 0; more && i < more->count; i++)
+        strings_add(list, more->items[i]);
+}
+
+size_t strings_place(const struct strings *list, const char *text)
+{
+    /* From the end, since rows come in runs that repeat the newest name. */
+    for (size_t i = list->count; i-- > 0;)
+        if (text_equal(list->items[i], text))
+            return i;
+    return list->count;
+}
+
+size_t strings_enter(struct strings *list, const char *text)
+{
+    size_t place = strings_place(list, text);
+    if (place == list->count)
+        strings_add(list, text ? text : "");
+    return place;
 }
 
 bool strings_contain(const struct strings *list, const char *text)
 {
-    for (size_t i = 0; i < list->count; i++)
-        if (text_equal(list->items[i], text))
-            return true;
-    return false;
+    return strings_place(list, text) < list->count;
 }
 
 char *strings_join(const struct strings *list, const char *separator)
@@ -105,6 +139,19 @@ char *strings_join(const struct strings *list, const char *separator)
     for (size_t i = 0; i < list->count; i++)
         end = stpcpy(stpcpy(end, i ? separator : ""), list->items[i]);
     return joined;
+}
+
+char *name_list(const struct strings *names, size_t most)
+{
+    if (names->count < 2)
+        return strings_join(names, "");
+    bool all = names->count <= most + 1;
+    struct strings head = {names->items, all ? names->count - 1 : most};
+    char *start = strings_join(&head, ", ");
+    char *list = all ? text_format("%s and %s", start, names->items[head.count])
+                     : text_format("%s and %zu more", start, names->count - most);
+    free(start);
+    return list;
 }
 
 void strings_free(struct strings *list)

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "results/utf8.h"
+#include "base/utf8.h"
 
 enum {
     KEY_FORMAT = 512,
@@ -17,6 +17,14 @@ static const struct argp_option options[] = {
     {0},
 };
 
+enum chart_format format_option(struct argp_state *state, const char *text)
+{
+    enum chart_format format = FORMAT_PNG;
+    if (!chart_format_parse(text, &format))
+        argp_error(state, "--format takes png, svg or pdf, not '%s'", text);
+    return format;
+}
+
 static error_t parse(int key, char *text, struct argp_state *state)
 {
     struct report_request *request = state->input;
@@ -25,8 +33,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
         request->folder = text;
         return 0;
     case KEY_FORMAT:
-        if (!chart_format_parse(text, &request->format))
-            argp_error(state, "--format takes png, svg or pdf, not '%s'", text);
+        request->format = format_option(state, text);
         return 0;
     case KEY_DETAILS_FOR:
         strings_add(&request->details_for, text);
@@ -55,11 +62,8 @@ int run_chart_command(const struct argp *parser, chart_job *job, int argc, char 
     struct error error;
     argp_parse(parser, argc, argv, 0, NULL, &request);
     bool ok = job(&request, &outcome, &error);
-    for (size_t i = 0; ok && i < outcome.notes.count; i++) {
-        char *note = utf8_printable(outcome.notes.items[i]);
-        warn("note: %s", note);
-        free(note);
-    }
+    for (size_t i = 0; ok && i < outcome.notes.count; i++)
+        put_printable(stderr, "heapmark: note: ", outcome.notes.items[i], "\n");
     for (size_t i = 0; ok && i < outcome.files.count; i++)
         puts(outcome.files.items[i]);
     strings_free(&outcome.notes);

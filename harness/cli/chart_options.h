@@ -8,6 +8,9 @@
 /* Its input is a struct report_request. */
 extern const struct argp_child chart_children[];
 
+/* The value of --format. A bad one ends the program. */
+enum chart_format format_option(struct argp_state *state, const char *text);
+
 typedef bool chart_job(const struct report_request *request, struct report_outcome *outcome,
                        struct error *error);
 

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -30,6 +31,19 @@ void warn_all(const struct strings *warnings)
 {
     for (size_t i = 0; i < warnings->count; i++)
         warn("warning: %s", warnings->items[i]);
+}
+
+void on_signal(int number, void (*handler)(int))
+{
+    if (signal(number, handler) == SIG_IGN)
+        signal(number, SIG_IGN);
+}
+
+void on_stop_signals(void (*handler)(int))
+{
+    on_signal(SIGINT, handler);
+    on_signal(SIGTERM, handler);
+    on_signal(SIGHUP, handler);
 }
 
 bool wants_colour(FILE *stream)

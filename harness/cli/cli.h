@@ -36,6 +36,10 @@ int report_error(const struct error *error);
 void warn(const char *format, ...) PRINTF_LIKE(1, 2);
 void warn_all(const struct strings *warnings);
 
+/* A signal that we were started to ignore stays ignored, for us and for our children. */
+void on_signal(int number, void (*handler)(int));
+void on_stop_signals(void (*handler)(int));
+
 /* A line to print if a signal ends the program, or NULL for none. It must outlive the program. */
 extern const char *volatile parting_words;
 

@@ -40,11 +40,6 @@ struct arguments {
     struct compare_options options;
 };
 
-static bool is_standard_output(const char *path)
-{
-    return text_equal(path, "-") || text_equal(path, "/dev/stdout");
-}
-
 static void check(const struct arguments *arguments, struct argp_state *state)
 {
     if (state->arg_num != SIDES)
@@ -125,7 +120,7 @@ static bool can_write(const char *path, const struct arguments *arguments, struc
 {
     if (path && is_an_input(path, arguments))
         return fail(error, "%s is being compared, and would be overwritten", path);
-    return !path || outfile_probe(path, error);
+    return !path || outfile_probe_results(path, error);
 }
 
 static bool open_sides(const struct arguments *arguments, struct side sides[SIDES],

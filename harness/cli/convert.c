@@ -56,7 +56,7 @@ static int convert_command(int argc, char **argv)
         char *remarks = strings_join(&converted.remarks, "; ");
         warn("%s: %s operation%s%s%s",
              text_equal(conversion.to, "-") ? "standard output" : conversion.to,
-             count_text(converted.operations).text, converted.operations == 1 ? "" : "s",
+             count_text(converted.operations).text, plural(converted.operations),
              *remarks ? "; " : "", remarks);
         free(remarks);
     }

@@ -1,5 +1,7 @@
+#include "base/number.h"
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
+#include "cli/chart_options.h"
 #include "cli/progress.h"
 #include "cli/rule_options.h"
 #include "measure/instructions.h"
@@ -115,7 +117,7 @@ static bool add(struct arguments *arguments, struct error *error)
               commit_of_run(&results, arguments->commit, &commit, error) &&
               history_append(arguments->file, &commit, &results, error);
     if (ok)
-        printf("Added %zu row%s to %s under %s.\n", results.count, results.count == 1 ? "" : "s",
+        printf("Added %zu row%s to %s under %s.\n", results.count, plural(results.count),
                arguments->file, short_revision(&commit).text);
     commit_free(&commit);
     results_free(&results);
@@ -147,7 +149,7 @@ static bool fill(struct arguments *arguments, struct error *error)
         tell(obstacle);
     if (arguments->workloads.count == 0)
         strings_add(&arguments->workloads, "default");
-    bool ok = outfile_probe(arguments->file, error) &&
+    bool ok = outfile_probe_results(arguments->file, error) &&
               workloads_resolve(&arguments->workloads, &workloads, error) &&
               history_fill(&order, error);
     workloads_free(&workloads);
@@ -225,8 +227,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
         arguments->again = true;
         return 0;
     case KEY_FORMAT:
-        if (!chart_format_parse(text, &arguments->format))
-            argp_error(state, "--format takes png, svg or pdf, not '%s'", text);
+        arguments->format = format_option(state, text);
         return 0;
     case ARGP_KEY_END:
         check(arguments, state);

@@ -3,7 +3,7 @@
 #include "cli/cli.h"
 #include "measure/builtin.h"
 #include "measure/peers.h"
-#include "trace/workload.h"
+#include "trace/catalogue.h"
 
 static const struct argp_option options[] = {
     {"names", 'n', NULL, 0, "print names alone, for scripts", 0},

@@ -65,13 +65,6 @@ static void carry_on(int number)
     (void)number;
 }
 
-/* A signal that we were started to ignore stays ignored, for us and for our children. */
-static void handle(int number, void (*handler)(int))
-{
-    if (signal(number, handler) == SIG_IGN)
-        signal(number, SIG_IGN);
-}
-
 static int dispatch(int argc, char **argv)
 {
     if (argc < 2) {
@@ -107,10 +100,8 @@ int main(int argc, char **argv)
     argp_err_exit_status = EXIT_BAD_INPUT;
     on_out_of_memory(out_of_memory);
     signal(SIGCHLD, SIG_DFL); /* if it is ignored, children leave no exit status */
-    handle(SIGINT, stop_children_and_die);
-    handle(SIGTERM, stop_children_and_die);
-    handle(SIGHUP, stop_children_and_die);
-    handle(SIGXFSZ, carry_on); /* the write fails instead, and is reported like a full disk */
+    on_stop_signals(stop_children_and_die);
+    on_signal(SIGXFSZ, carry_on); /* the write fails instead, and is reported like a full disk */
 
     int status = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -1,16 +1,7 @@
 #include "cli/chart_options.h"
 
-static error_t parse(int key, char *text, struct argp_state *state)
-{
-    (void)text;
-    if (key != ARGP_KEY_INIT)
-        return ARGP_ERR_UNKNOWN;
-    state->child_inputs[0] = state->input;
-    return 0;
-}
-
+/* With no parser of its own, argp hands the input on to the first child. */
 static const struct argp parser = {
-    .parser = parse,
     .args_doc = "FILE.csv... -o DIR",
     .doc = "Draw charts from the files of `heapmark run` and `heapmark programs`. Several files "
            "are merged. Beside each picture lie its data and the gnuplot script that draws it.\v"

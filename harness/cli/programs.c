@@ -137,14 +137,6 @@ static void note_signal(int number)
     stop_signal = number;
 }
 
-static void catch_signals(void)
-{
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-    for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        if (signal(numbers[i], note_signal) == SIG_IGN)
-            signal(numbers[i], SIG_IGN);
-}
-
 static void show_progress(double done, const char *doing, void *context)
 {
     const struct request *request = context;
@@ -167,7 +159,7 @@ static struct program_plan choose_plan(struct request *request)
 static void measure_each(struct request *request, const struct programs *programs,
                          const struct preloads *preloads, const struct program_plan *plan)
 {
-    catch_signals();
+    on_stop_signals(note_signal);
     request->program_count = programs->count;
     for (; request->programs_done < programs->count && !stop_signal; request->programs_done++) {
         const struct program *program = &programs->items[request->programs_done];
@@ -186,7 +178,7 @@ static bool measure(struct request *request, const struct programs *programs, st
 {
     struct program_plan plan = choose_plan(request);
     struct preloads preloads = {0};
-    bool ok = (!request->output || outfile_probe(request->output, error)) &&
+    bool ok = (!request->output || outfile_probe_results(request->output, error)) &&
               program_plan_can_run(&plan, error) &&
               preloads_resolve(&request->allocators, &preloads, error);
     warn_all(&preloads.allocators.notes);
@@ -200,10 +192,10 @@ static bool measure(struct request *request, const struct programs *programs, st
  * replace a whole one's file. */
 static bool deliver(const struct request *request, struct error *error)
 {
-    bool to_stdout = text_equal(request->output, "-") || text_equal(request->output, "/dev/stdout");
+    bool to_stdout = is_standard_output(request->output);
     bool ok = true;
     if (request->output) {
-        bool aside = stop_signal && !to_stdout && !text_starts_with(request->output, "/dev/");
+        bool aside = stop_signal && !outfile_is_stream(request->output);
         char *path = text_format("%s%s", request->output, aside ? ".partial" : "");
         ok = program_results_write(&request->results, path, error);
         if (ok && aside)

@@ -24,7 +24,7 @@ void progress_show(double done, const char *doing)
         return;
     char bar[BAR_WIDTH + 1] = {0};
     for (int i = 0; i < BAR_WIDTH; i++)
-        bar[i] = i < (int)(done * BAR_WIDTH) ? '#' : '.';
+        bar[i] = i < (int)(done * (double)BAR_WIDTH) ? '#' : '.';
     /* Wrapping is off while the line is drawn, so a long name cannot push it onto a second. */
     fprintf(stderr, "\r\033[?7l[%s] %3d%% %s\033[K\033[?7h", bar, (int)(done * 100), doing);
     drawn_at = clock_seconds();

@@ -38,7 +38,7 @@ static void summarise(const struct recorded_image *image)
 {
     struct strings parts = {0};
     strings_add_format(&parts, "%s operation%s of %s", count_text(image->tally.operations).text,
-                       image->tally.operations == 1 ? "" : "s", image->program);
+                       plural(image->tally.operations), image->program);
     if (image->tally.threads > 1)
         strings_add_format(&parts, "%s threads", count_text(image->tally.threads).text);
     if (image->cut_short)

@@ -199,7 +199,7 @@ static bool deliver(struct run *run, struct error *error)
         warn("%zu of %zu cells were kept from the earlier run", run->recalled, asked_for);
     if (others)
         warn("so were %zu others, which this run did not name", others);
-    if (!text_equal(run->output, "-") && !text_equal(run->output, "/dev/stdout"))
+    if (!is_standard_output(run->output))
         print_summary_table(stdout, &run->results, wants_colour(stdout));
     return ok;
 }
@@ -223,7 +223,7 @@ static int run_command(int argc, char **argv)
     run.plan = choose_plan(&run);
 
     struct error error;
-    bool ok = (!run.output || outfile_probe(run.output, &error)) &&
+    bool ok = (!run.output || outfile_probe_results(run.output, &error)) &&
               checkpoint_open(&run.checkpoint, run.output, run.resume, &error) &&
               (!run.details || sidecar_create(&run.sidecar, run.output, &error)) &&
               measure(&run, &error) && deliver(&run, &error);

@@ -59,7 +59,7 @@ void allocator_names(const struct strings *arguments, struct strings *names)
     }
 }
 
-static bool is_library(const char *argument)
+bool names_library(const char *argument)
 {
     return text_ends_with(argument, ".so") || strstr(path_base(argument), ".so.");
 }
@@ -80,12 +80,8 @@ static bool refuse(const char *argument, struct error *error)
                     "%s is a folder: name the files in it, as in */mm.c, or if it holds "
                     "traces, give it as a workload",
                     argument);
-    struct strings names = {0};
     struct workloads workloads;
-    strings_add(&names, argument);
-    bool is_workload = !is_file(argument) && workloads_resolve(&names, &workloads, error);
-    strings_free(&names);
-    if (is_workload) {
+    if (!is_file(argument) && workloads_named(argument, &workloads, error)) {
         workloads_free(&workloads);
         return fail(error, "'%s' is a workload, and stands where an allocator should", argument);
     }
@@ -110,7 +106,7 @@ static bool prepare(struct allocator *allocator, const char *argument, struct er
         allocator->path = text_copy(argument);
         return true;
     }
-    if (is_library(argument))
+    if (names_library(argument))
         return library_prepare(allocator, argument, error);
     if (text_starts_with(argument, "lib") && is_builtin(argument + strlen("lib")))
         return prepare_drop_in(allocator, argument, error);
@@ -132,6 +128,16 @@ static void keep_installed(const struct strings *names, struct strings *kept, st
     }
 }
 
+struct allocator allocator_begin(const char *name, const struct allocator_options *options)
+{
+    return (struct allocator){
+        .name = text_copy(name),
+        .alignment = options->alignment,
+        .heap_limit = options->heap_limit ? options->heap_limit : DEFAULT_HEAP_LIMIT,
+        .static_bytes = NAN,
+    };
+}
+
 bool allocators_resolve(const struct strings *arguments, const struct allocator_options *options,
                         struct allocators *allocators, struct error *error)
 {
@@ -145,12 +151,7 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
     allocators->items = allocate(kept.count, sizeof *allocators->items);
     for (size_t i = 0; ok && i < kept.count; i++) {
         struct allocator *allocator = &allocators->items[allocators->count++];
-        *allocator = (struct allocator){
-            .name = text_copy(names.items[i]),
-            .alignment = options->alignment,
-            .heap_limit = options->heap_limit ? options->heap_limit : DEFAULT_HEAP_LIMIT,
-            .static_bytes = NAN,
-        };
+        *allocator = allocator_begin(names.items[i], options);
         ok = prepare(allocator, kept.items[i], error);
     }
     ok = ok && sources_prepare(allocators, options, error);

@@ -69,6 +69,12 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
 void allocators_free(struct allocators *allocators);
 void allocator_free(struct allocator *allocator);
 
+/* Whether it has the name of a shared library, such as libx.so.2. */
+bool names_library(const char *argument);
+
+/* One with only its name and limits set. */
+struct allocator allocator_begin(const char *name, const struct allocator_options *options);
+
 /* The allocator that does nothing. */
 struct allocator allocator_floor(void);
 

@@ -50,6 +50,11 @@ void cell_free(struct cell *cell)
     *cell = cell_empty();
 }
 
+bool cell_is_system(const struct cell *cell)
+{
+    return text_equal(cell->heap, "system");
+}
+
 const char *status_name(enum status status)
 {
     static const char *const names[STATUS_COUNT] = {"ok",      "invalid",       "crash",

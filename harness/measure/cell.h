@@ -47,6 +47,9 @@ struct cell cell_empty(void);
 struct cell cell_copy(const struct cell *cell);
 void cell_free(struct cell *cell);
 
+/* It ran on a system allocator, not on the simulated heap. */
+bool cell_is_system(const struct cell *cell);
+
 static inline bool measured(double figure)
 {
     return !isnan(figure);

@@ -10,10 +10,8 @@
 #include "base/process.h"
 #include "measure/verdict.h"
 
-enum {
-    SLOWDOWN = 100, /* callgrind is allowed this many times the user's timeout */
-    START_SECONDS = 60
-};
+#define SLOWDOWN 100.0 /* callgrind is allowed this many times the user's timeout */
+#define START_SECONDS 60.0
 
 /* Valgrind has little address space to give out. */
 #define LARGEST_HEAP (UINT64_C(16) << 30)
@@ -27,10 +25,9 @@ struct attempt {
 
 const char *instructions_unavailable(void)
 {
-    char *path = find_program("valgrind");
-    bool found = path != NULL;
-    free(path);
-    return found ? NULL : "skipping instruction counts: the package valgrind is not installed";
+    return has_program("valgrind")
+               ? NULL
+               : "skipping instruction counts: the package valgrind is not installed";
 }
 
 static struct strings callgrind_command(void)
@@ -49,16 +46,14 @@ static struct strings callgrind_command(void)
 /* The rest of the first line in `fd` that has `label`, which the caller frees; or NULL. */
 static char *line_after(int fd, const char *label)
 {
-    struct error ignored;
-    char *path = text_format("/proc/self/fd/%d", fd), *text = read_file(path, NULL, &ignored);
-    const char *at = text ? strstr(text, label) : NULL;
+    char *text = read_descriptor(fd, NULL);
+    const char *at = strstr(text, label);
     char *rest = NULL;
     if (at) {
         at += strlen(label);
         rest = must(strndup(at, strcspn(at, "\n")));
     }
     free(text);
-    free(path);
     return rest;
 }
 

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/preload_target.h"
 #include "base/process.h"
 
 #define LONGEST_TICK 0.25
@@ -47,18 +48,12 @@ struct order order_for(const struct allocator *allocator, const struct trace *tr
     return order;
 }
 
-static void add_all(struct strings *list, const struct strings *more)
-{
-    for (size_t i = 0; more && i < more->count; i++)
-        strings_add(list, more->items[i]);
-}
-
 static void add_preload(const struct order *order, struct strings *setenv)
 {
     const char *path = order->allocator->path;
     if (!order->job.preloaded)
         strings_add(setenv, "LD_PRELOAD");
-    else if (strpbrk(path, " :$")) /* the loader would split or expand it */
+    else if (loader_misreads(path))
         strings_add_format(setenv, "LD_PRELOAD=/proc/self/fd/%d", LIBRARY_FD);
     else
         strings_add_format(setenv, "LD_PRELOAD=%s", path);
@@ -71,9 +66,9 @@ static bool start(const struct order *order, int job_fd, struct process *process
     if (order->job.preloaded && (library = open(order->allocator->path, O_RDONLY | O_CLOEXEC)) < 0)
         return fail_errno(error, "%s", order->allocator->path);
     struct strings argv = {0}, setenv = {0};
-    add_all(&argv, order->wrapper);
+    strings_add_all(&argv, order->wrapper);
     strings_add(&argv, order->allocator->worker);
-    add_all(&setenv, order->setenv);
+    strings_add_all(&setenv, order->setenv);
     add_preload(order, &setenv);
     struct launch launch = {
         .argv = argv.items,

@@ -4,8 +4,8 @@
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
+#include "base/files.h"
 #include "base/parallel.h"
 #include "measure/instructions.h"
 
@@ -79,12 +79,6 @@ static void unload(struct row *row)
     row->loaded = false;
 }
 
-static bool can_be_read_again(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
 static bool read_all(struct matrix *matrix, struct error *error)
 {
     size_t held = 0;
@@ -99,7 +93,7 @@ static bool read_all(struct matrix *matrix, struct error *error)
         row->ops = row->trace.count;
         held += row->ops;
         if (matrix->row_count > 1 && (held > OPS_AT_ONCE || i >= TRACES_AT_ONCE) &&
-            can_be_read_again(row->workload->path))
+            is_plain_file(row->workload->path))
             unload(row);
     }
     return true;
@@ -185,10 +179,7 @@ static bool timed_passes(struct matrix *matrix, struct row *row, struct error *e
             trials[count++] = &row->trials[i];
 
     struct allocator nothing = allocator_floor();
-    struct trial floor = {&nothing, &row->trace, plan->timeout, cell_empty()};
-    floor.cell.allocator = text_copy(nothing.name);
-    floor.cell.workload = text_copy(row->workload->name);
-    floor.cell.ops = (double)row->trace.count;
+    struct trial floor = trial_of_floor(&nothing, row->workload->name, &row->trace, plan->timeout);
     trials[count] = &floor;
 
     bool ok = time_trials(trials, count + (plan->floor && count > 0), &plan->timing, hear_round,

@@ -13,11 +13,6 @@
 #define MOST_WARM_BYTES (8 << 20)
 #define LATENCY_NS 20000000
 
-static char *copy_if_known(const char *text)
-{
-    return text ? text_copy(text) : NULL;
-}
-
 struct trial trial_begin(const struct allocator *allocator, const char *workload,
                          const struct trace *trace, double timeout)
 {
@@ -33,13 +28,23 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
     cell.static_bytes = allocator->static_bytes;
     cell.alignment = allocator->alignment ? (double)allocator->alignment : NAN;
     cell.heap_limit = (double)allocator->heap_limit;
-    cell.build = copy_if_known(allocator->build);
-    cell.allocator_hash = copy_if_known(allocator->hash);
-    cell.commit = copy_if_known(allocator->commit);
-    cell.compiler = copy_if_known(allocator->compiler);
-    cell.flags = copy_if_known(allocator->flags);
+    cell.build = text_copy_if_any(allocator->build);
+    cell.allocator_hash = text_copy_if_any(allocator->hash);
+    cell.commit = text_copy_if_any(allocator->commit);
+    cell.compiler = text_copy_if_any(allocator->compiler);
+    cell.flags = text_copy_if_any(allocator->flags);
     describe_machine(&cell);
     return (struct trial){allocator, trace, timeout, cell};
+}
+
+struct trial trial_of_floor(const struct allocator *floor, const char *workload,
+                            const struct trace *trace, double timeout)
+{
+    struct cell cell = cell_empty();
+    cell.allocator = text_copy(floor->name);
+    cell.workload = text_copy(workload);
+    cell.ops = (double)trace->count;
+    return (struct trial){floor, trace, timeout, cell};
 }
 
 struct order trial_order(const struct trial *trial, const char *pass)

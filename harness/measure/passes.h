@@ -20,6 +20,10 @@ struct trial {
 struct trial trial_begin(const struct allocator *allocator, const char *workload,
                          const struct trace *trace, double timeout);
 
+/* The same for allocator_floor, which needs no heap and is only ever timed. */
+struct trial trial_of_floor(const struct allocator *floor, const char *workload,
+                            const struct trace *trace, double timeout);
+
 /* An order for one of the trial's passes. */
 struct order trial_order(const struct trial *trial, const char *pass);
 

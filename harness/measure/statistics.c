@@ -53,13 +53,15 @@ static void student_interval(const double *sorted, size_t count, struct estimate
     estimate->high = fmax(centre * factor, sorted[count - 1]);
 }
 
+double median_of(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, ascending);
+    return count ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
+}
+
 struct estimate estimate_median(double *values, size_t count)
 {
-    struct estimate estimate = {NAN, NAN, NAN};
-    if (count == 0)
-        return estimate;
-    qsort(values, count, sizeof *values, ascending);
-    estimate.median = (values[(count - 1) / 2] + values[count / 2]) / 2;
+    struct estimate estimate = {median_of(values, count), NAN, NAN};
     if (count >= FEWEST_FOR_RANKS) {
         size_t drop = values_to_drop(count);
         estimate.low = values[drop];

@@ -7,6 +7,7 @@
 /* Each is NAN for no values. */
 double arithmetic_mean(const double *values, size_t count);
 double geometric_mean(const double *values, size_t count);
+double median_of(double *values, size_t count); /* sorts them */
 
 struct estimate {
     double median, low, high;

@@ -65,7 +65,7 @@ static void add_groups(const struct grid *grid, declaration *declare, size_t few
         char *text = declared_by(grid, a, declare);
         strings_add(&each, text);
         if (*text)
-            name_enter(&kinds, text);
+            strings_enter(&kinds, text);
         free(text);
     }
     for (size_t k = 0; kinds.count >= fewest && k < kinds.count; k++) {

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "results/utf8.h"
+#include "base/utf8.h"
 
 enum {
     MOST_SUBJECT_BYTES = 48
@@ -106,7 +106,7 @@ void chart_describe(struct chart *chart, const char *section, const char *title,
     chart->title = text_copy(title);
     va_list arguments;
     va_start(arguments, caption);
-    must(vasprintf(&chart->caption, caption, arguments) < 0 ? NULL : chart->caption);
+    chart->caption = text_vformat(caption, arguments);
     va_end(arguments);
 }
 

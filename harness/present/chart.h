@@ -27,11 +27,8 @@
 #include "base/text.h"
 
 /* Lengths are in pixels of 1/96 inch, whatever the format. A PNG has twice as many each way. */
-enum {
-    CHART_WIDTH = 900, /* fills the report's column */
-    CHART_HEAD = 44,   /* the room that the title takes at the top */
-    CHART_LINE = 18    /* of text */
-};
+#define CHART_WIDTH 900.0 /* fills the report's column */
+#define CHART_HEAD 44.0   /* the room that the title takes at the top */
 
 #define CHART_BOLD 1.14 /* how much wider bold text is */
 

@@ -145,10 +145,7 @@ static bool draw_one(size_t index, void *context, struct error *error)
 bool charts_draw(struct charts *charts, const char *folder, enum chart_format format,
                  struct error *error)
 {
-    char *gnuplot = find_program("gnuplot");
-    bool found = gnuplot != NULL;
-    free(gnuplot);
-    if (!found)
+    if (!has_program("gnuplot"))
         return fail(error, "charts need gnuplot: install the package gnuplot-nox");
     struct drawing drawing = {charts, folder, format};
     char *style = read_script("style", error);

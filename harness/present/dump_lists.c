@@ -2,13 +2,27 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "mm.h"
 #include "present/dump_text.h"
-#include "results/utf8.h"
 
 enum {
     LINE_WIDTH = 100
 };
+
+/* The first of `records`, which are in address order, whose offset is `offset` or more. */
+static size_t dump_place(const struct dump_records *records, uint64_t offset)
+{
+    size_t low = 0;
+    for (size_t high = records->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (records->items[middle].offset < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
 
 static bool same_list(const struct dump_record *a, const struct dump_record *b)
 {

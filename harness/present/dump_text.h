@@ -15,7 +15,4 @@ bool print_dump(FILE *out, const struct dump *dump, const char *allocator, const
  * holds a block twice, or one that is not there. */
 bool print_dump_lists(FILE *out, const struct dump_frame *frame);
 
-/* The first of `records`, which are in address order, whose offset is `offset` or more. */
-size_t dump_place(const struct dump_records *records, uint64_t offset);
-
 #endif

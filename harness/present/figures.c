@@ -80,11 +80,6 @@ struct number_text speed_text(double kops, double low, double high)
     return with_interval(mops_text(kops), kops, low, high);
 }
 
-const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 bool metric_shows_allocator(const struct metric *metric, const struct grid *grid, size_t allocator)
 {
     return metric != &metric_util || !grid_is_system(grid, allocator);

@@ -14,9 +14,6 @@ struct number_text mops_text(double kops);        /* in millions a second */
 struct number_text speed_text(double kops, double low, double high);
 struct number_text with_interval(struct number_text text, double value, double low, double high);
 
-/* "" for 1, else "s". */
-const char *plural(size_t count);
-
 struct metric {
     const char *name; /* of its files */
     const char *title, *axis_label;

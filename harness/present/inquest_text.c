@@ -212,7 +212,7 @@ void print_short_trace(FILE *out, const struct inquest *inquest, const char *sav
     const struct script *script = &inquest->shrunk.script;
     const struct job *job = &inquest->short_diagnosis.outcome.job;
     fprintf(out, "\nA trace of %s operation%s, shrunk from %s, fails the same way%s%s%s\n",
-            COUNT(script->count), script->count == 1 ? "" : "s", COUNT(inquest->trace.count),
+            COUNT(script->count), plural(script->count), COUNT(inquest->trace.count),
             saved_as ? " (saved as " : "", saved_as ? saved_as : "", saved_as ? "):" : ":");
     for (size_t i = 0; script->count <= LONGEST_PRINTED && i < script->count; i++) {
         char *text = request_text(&script->requests[i]);

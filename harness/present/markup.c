@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "results/utf8.h"
+#include "base/utf8.h"
 
 static bool is_word(char c)
 {

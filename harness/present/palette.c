@@ -41,7 +41,7 @@ static size_t slot_of(const struct strings *all, size_t place)
 
 struct look allocator_look(struct charts *charts, const char *allocator)
 {
-    size_t place = name_enter(&charts->allocators, allocator);
+    size_t place = strings_enter(&charts->allocators, allocator);
     size_t slot = slot_of(&charts->allocators, place);
     return (struct look){slots[slot % PALETTE_COLOURS].colour,
                          marks[(slot + slot / PALETTE_COLOURS) % COUNT_OF(marks)]};

@@ -5,23 +5,14 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "results/utf8.h"
+#include "base/utf8.h"
 #include "trace/profile.h"
 
-enum {
-    BAR_WIDTH = 30
-};
+#define BAR_WIDTH 30.0
 
 static double percent(double part, double whole)
 {
     return whole > 0 ? 100 * part / whole : 0;
-}
-
-static void print_text(FILE *out, const char *indent, const char *text)
-{
-    char *printable = utf8_printable(text);
-    fprintf(out, "%s%s\n", indent, printable);
-    free(printable);
 }
 
 static void print_mix(FILE *out, const struct trace *trace, const struct profile *profile)
@@ -111,9 +102,9 @@ void print_profile(FILE *out, const char *name, const struct trace *trace)
 {
     struct profile profile;
     trace_profile(trace, &profile);
-    print_text(out, "", name);
+    put_printable(out, "", name, "\n");
     for (size_t i = 0; i < trace->notes.count; i++)
-        print_text(out, "  ", trace->notes.items[i]);
+        put_printable(out, "  ", trace->notes.items[i], "\n");
     print_mix(out, trace, &profile);
     print_peaks(out, trace, &profile);
     if (profile.requests == 0)

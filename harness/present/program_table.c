@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "measure/statistics.h"
 #include "present/figures.h"
-#include "results/utf8.h"
 
 /* Below this, starting a process is a tenth of the time or more. */
 #define SHORT_RUN_SECONDS 0.02
@@ -51,12 +51,6 @@ struct table program_cells_table(const struct program_results *results)
 
 /* ---- Means ---- */
 
-static void add_once(struct strings *list, const char *name)
-{
-    if (!strings_contain(list, name))
-        strings_add(list, name);
-}
-
 /* Sorts the programs into those that each of the allocators finished, and the rest. */
 static void sort_programs(const struct program_results *results, const struct strings *allocators,
                           struct strings *common, struct strings *left_out)
@@ -64,10 +58,10 @@ static void sort_programs(const struct program_results *results, const struct st
     for (size_t i = 0; i < results->count; i++)
         if (results->cells[i].status != STATUS_OK &&
             strings_contain(allocators, results->cells[i].allocator))
-            add_once(left_out, results->cells[i].program);
+            strings_enter(left_out, results->cells[i].program);
     for (size_t i = 0; i < results->count; i++)
         if (!strings_contain(left_out, results->cells[i].program))
-            add_once(common, results->cells[i].program);
+            strings_enter(common, results->cells[i].program);
 }
 
 static void add_means(struct table *table, const struct program_results *results,
@@ -99,7 +93,7 @@ static void add_all_means(struct table *table, const struct program_results *res
     struct strings allocators = {0}, common = {0}, left_out = {0};
     for (size_t i = 0; i < results->count; i++)
         if (results->cells[i].status == STATUS_OK)
-            add_once(&allocators, results->cells[i].allocator);
+            strings_enter(&allocators, results->cells[i].allocator);
     sort_programs(results, &allocators, &common, &left_out);
     for (size_t i = 0; common.count > 1 && i < allocators.count; i++)
         add_means(table, results, allocators.items[i], &common);
@@ -124,7 +118,7 @@ void program_caveats(const struct program_results *results, struct strings *note
         const struct program_cell *cell = &results->cells[i];
         one_round |= cell->rounds == 1;
         if (cell->seconds < SHORT_RUN_SECONDS && text_equal(cell->allocator, "glibc"))
-            add_once(&brief, cell->program);
+            strings_enter(&brief, cell->program);
     }
     if (brief.count > 0) {
         char *names = strings_join(&brief, ", ");
@@ -155,13 +149,6 @@ static void add_details(const struct program_results *results, struct strings *n
     }
 }
 
-static void print_line(FILE *out, const char *text)
-{
-    char *line = utf8_printable(text);
-    fprintf(out, "%s\n", line);
-    free(line);
-}
-
 void print_program_summary(FILE *out, const struct program_results *results, bool colour)
 {
     struct strings notes = {0};
@@ -175,7 +162,7 @@ void print_program_summary(FILE *out, const struct program_results *results, boo
     if (notes.count > 0)
         fputc('\n', out);
     for (size_t i = 0; i < notes.count; i++)
-        print_line(out, notes.items[i]);
+        put_printable(out, "", notes.items[i], "\n");
     strings_free(&notes);
 }
 
@@ -185,7 +172,7 @@ void print_program_list(FILE *out, const struct programs *programs)
         const struct program *program = &programs->items[i];
         char *line = text_format("%-9s %s", program->name,
                                  program->description ? program->description : program->shown);
-        print_line(out, line);
+        put_printable(out, "", line, "\n");
         free(line);
     }
 }

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "present/result_tables.h"
-#include "results/utf8.h"
 
 enum {
     MOST_CELLS_LISTED = 12,

@@ -7,7 +7,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "results/utf8.h"
+#include "base/utf8.h"
 
 enum {
     GAP = 2,
@@ -18,8 +18,7 @@ void table_add(struct table *table, enum emphasis emphasis, const char *format, 
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = NULL;
-    must(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+    char *text = text_vformat(format, arguments);
     va_end(arguments);
     table->entries = grow_by_one(table->entries, table->count, sizeof *table->entries);
     table->entries[table->count++] = (struct table_entry){utf8_printable(text), emphasis};

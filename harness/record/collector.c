@@ -157,8 +157,7 @@ static void warn_of_blind_spots(struct strings *warnings, const struct live_imag
             : "%s gets C++ new and delete from an allocator library, so they are not in the trace: "
               "run it without that library",
         live->draft.image.program);
-    if (!strings_contain(warnings, warning))
-        strings_add(warnings, warning);
+    strings_enter(warnings, warning);
     free(warning);
 }
 

@@ -4,8 +4,8 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "base/files.h"
 #include "base/outfile.h"
 #include "base/places.h"
 #include "base/preload_target.h"
@@ -19,9 +19,7 @@ enum {
 
 static bool check_output(const char *path, struct error *error)
 {
-    struct stat status;
-    if (text_equal(path, "-") || text_equal(path, "/dev/stdout") ||
-        (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)))
+    if (is_standard_output(path) || (is_file(path) && !is_plain_file(path)))
         return fail(error,
                     "%s: a recording needs an ordinary file, as other processes' traces go "
                     "beside it",
@@ -29,15 +27,15 @@ static bool check_output(const char *path, struct error *error)
     return outfile_probe(path, error);
 }
 
-/* LD_PRELOAD is split at spaces and colons, and expands $, with no way to quote them. Such a path
- * is given as our descriptor of it, which is returned and has to stay open. -1 on failure. */
+/* A path that the loader would misread is given as our descriptor of it, which is returned and has
+ * to stay open. -1 on failure. */
 static int add_preload(struct strings *environment, struct error *error)
 {
     char *library = place_lib("record.so");
     int fd = open(library, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         error_set_errno(error, "%s: cannot read the recorder's library", library);
-    if (strpbrk(library, " :$")) {
+    if (loader_misreads(library)) {
         free(library);
         library = text_format("/proc/%ld/fd/%d", (long)getpid(), fd);
     }
@@ -102,8 +100,7 @@ static void warn_of_departures(const struct control *control, struct strings *wa
                 : text_format("%s did not reach the recorder, as when it is started with a "
                               "cleared environment or as another user",
                               path);
-        if (!strings_contain(warnings, warning))
-            strings_add(warnings, warning);
+        strings_enter(warnings, warning);
         free(warning);
         free(path);
     }

@@ -13,9 +13,8 @@ static void stored_workloads(const struct side sides[SIDES], const struct matche
         for (size_t i = 0; i < sides[side].results.count; i++) {
             const struct cell *cell = &sides[side].results.cells[i];
             for (size_t m = 0; m < matches->count; m++)
-                if (text_equal(cell->allocator, matches->items[m].names[side]) &&
-                    !strings_contain(names, cell->workload))
-                    strings_add(names, cell->workload);
+                if (text_equal(cell->allocator, matches->items[m].names[side]))
+                    strings_enter(names, cell->workload);
         }
     }
 }
@@ -24,18 +23,18 @@ static void stored_workloads(const struct side sides[SIDES], const struct matche
 static bool add_wanted(const char *argument, const struct strings *stored, struct strings *wanted,
                        struct error *error)
 {
-    struct strings arguments = {0};
     struct workloads workloads = {0};
     bool found = strings_contain(stored, argument);
-    strings_add(found ? wanted : &arguments, argument);
-    if (!found && workloads_resolve(&arguments, &workloads, error)) {
+    if (found) {
+        strings_add(wanted, argument);
+    } else if (workloads_named(argument, &workloads, error)) {
         for (size_t i = 0; i < workloads.count; i++) {
             strings_add(wanted, workloads.items[i].name);
             found |= strings_contain(stored, workloads.items[i].name);
         }
     }
     workloads_free(&workloads);
-    strings_free(&arguments);
+
     return found || fail(error, "neither file has a workload '%s'", argument);
 }
 
@@ -58,8 +57,8 @@ static bool compare_stored(const struct contest *contest, const struct strings *
         }
     }
     if (contest->comparison->rules.slower_fails)
-        comparison_note(contest->comparison,
-                        "Time cannot fail between two results files, which hold no second run.");
+        strings_enter(&contest->comparison->notes,
+                      "Time cannot fail between two results files, which hold no second run.");
     strings_free(&wanted);
     return ok;
 }

@@ -24,12 +24,6 @@ struct compared_cell *comparison_add(struct comparison *comparison, const struct
     return cell;
 }
 
-void comparison_note(struct comparison *comparison, const char *sentence)
-{
-    if (!strings_contain(&comparison->notes, sentence))
-        strings_add(&comparison->notes, sentence);
-}
-
 static void add_mean(struct comparison *comparison, const char *allocator)
 {
     double *old = allocate(comparison->count, sizeof *old);
@@ -94,8 +88,7 @@ void comparison_finish(struct comparison *comparison)
 {
     struct strings allocators = {0};
     for (size_t i = 0; i < comparison->count; i++)
-        if (!strings_contain(&allocators, comparison->cells[i].allocator))
-            strings_add(&allocators, comparison->cells[i].allocator);
+        strings_enter(&allocators, comparison->cells[i].allocator);
     for (size_t i = 0; i < allocators.count; i++)
         add_mean(comparison, allocators.items[i]);
     strings_free(&allocators);

@@ -36,9 +36,6 @@ struct comparison {
 struct compared_cell *comparison_add(struct comparison *comparison, const struct cell *old,
                                      const struct cell *new, const struct time_runs *runs);
 
-/* Adds a sentence, unless it is there already. */
-void comparison_note(struct comparison *comparison, const char *sentence);
-
 /* After the last cell: works out the means and puts the worst cells first. */
 void comparison_finish(struct comparison *comparison);
 void comparison_free(struct comparison *comparison);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "base/outfile.h"
+#include "base/utf8.h"
 #include "present/markup.h"
-#include "results/utf8.h"
 
 struct layout {
     const struct comparison *comparison;
@@ -157,26 +157,19 @@ static struct table lay_out(const struct comparison *comparison, bool brief,
     return layout.table;
 }
 
-static void put_line(FILE *out, const char *text)
-{
-    char *printable = utf8_printable(text);
-    fprintf(out, "%s\n", printable);
-    free(printable);
-}
-
 void comparison_print(FILE *out, const struct comparison *comparison, bool brief, bool colour)
 {
     struct strings sentences = {0};
     struct table table = lay_out(comparison, brief, &sentences);
     char *title = text_format("old: %s   new: %s", comparison->old_label, comparison->new_label);
-    put_line(out, title);
+    put_printable(out, "", title, "\n");
     if (table_rows(&table) > 1) {
         fputc('\n', out);
         table_print(out, &table, table_width_of(out), colour);
         fputc('\n', out);
     }
     for (size_t i = 0; i < sentences.count; i++)
-        put_line(out, sentences.items[i]);
+        put_printable(out, "", sentences.items[i], "\n");
     char *verdict = comparison_verdict(comparison);
     bool passed = comparison_conclusion(comparison) == CONCLUSION_PASSED;
     fprintf(out, "%s%s%s\n",

@@ -82,11 +82,11 @@ char *comparison_verdict(const struct comparison *comparison)
     add_count(&parts, "figures not comparable",
               comparison_count_any(comparison, CHANGE_NOT_COMPARABLE));
     char *changes = strings_join(&parts, "; "), *gates = gates_applied(comparison);
-    const char *plural = comparison->count == 1 ? "" : "s";
+    const char *ending = plural(comparison->count);
     char *verdict =
         conclusion == CONCLUSION_REGRESSED
-            ? text_format("Regression (%zu cell%s): %s.", comparison->count, plural, changes)
-            : text_format("No regression (%zu cell%s; %s)%s%s.", comparison->count, plural, gates,
+            ? text_format("Regression (%zu cell%s): %s.", comparison->count, ending, changes)
+            : text_format("No regression (%zu cell%s; %s)%s%s.", comparison->count, ending, gates,
                           *changes ? ": " : "", changes);
     free(gates);
     free(changes);
@@ -129,9 +129,8 @@ void comparison_explain(const struct comparison *comparison, struct strings *sen
         char *reason = reason_of(cell, (enum gate)(i % GATE_COUNT));
         if (!reason)
             continue;
-        if (!strings_contain(&reasons, reason))
-            strings_add(&reasons, reason);
-        strings_add_format(&cells[name_place(&reasons, reason)], "%s on %s", cell->allocator,
+
+        strings_add_format(&cells[strings_enter(&reasons, reason)], "%s on %s", cell->allocator,
                            cell->workload);
         free(reason);
     }
@@ -143,8 +142,7 @@ void comparison_explain(const struct comparison *comparison, struct strings *sen
         free(where);
         strings_free(&cells[i]);
     }
-    for (size_t i = 0; i < comparison->notes.count; i++)
-        strings_add(sentences, comparison->notes.items[i]);
+    strings_add_all(sentences, &comparison->notes);
     strings_free(&reasons);
     free(cells);
 }

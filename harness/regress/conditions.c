@@ -26,11 +26,6 @@ unsigned condition_named(const char *name)
     return 0;
 }
 
-static bool is_system(const struct cell *cell)
-{
-    return text_equal(cell->heap, "system");
-}
-
 static bool is_tuned_to_its_cpu(const struct cell *cell)
 {
     return cell->flags && strstr(cell->flags, "=native");
@@ -38,7 +33,7 @@ static bool is_tuned_to_its_cpu(const struct cell *cell)
 
 unsigned conditions_for(enum gate gate, const struct cell *old, const struct cell *new)
 {
-    bool system = is_system(old) || is_system(new);
+    bool system = cell_is_system(old) || cell_is_system(new);
     unsigned conditions = CONDITION_TRACE | CONDITIONS_OF_MAKING;
     if (gate == GATE_CORRECTNESS)
         return CONDITION_TRACE;

@@ -42,7 +42,7 @@ static void seat_entrants(struct run *run)
         if (name && !side->stored) {
             run->seats[run->entrants.count] = seat;
             run->entrants.items[run->entrants.count++] =
-                side->allocators.items[name_place(&side->names, name)];
+                side->allocators.items[strings_place(&side->names, name)];
         }
     }
 }
@@ -124,7 +124,7 @@ static void note_making(struct comparison *comparison, const struct cell *old,
                            : NULL;
     if (difference) {
         char *note = text_format("The changes include the effect of %s.", difference);
-        comparison_note(comparison, note);
+        strings_enter(&comparison->notes, note);
         free(note);
     }
     free(difference);

@@ -79,7 +79,7 @@ static char *absence(enum gate gate, const struct cell *cell, const char *side)
 {
     if (gate == GATE_WORK && cell->detail)
         return text_format("the %s side has no count (%s)", side, cell->detail);
-    if (gate == GATE_SPACE && text_equal(cell->heap, "system"))
+    if (gate == GATE_SPACE && cell_is_system(cell))
         return text_format("the %s side is a system allocator, with no simulated heap", side);
     return text_format("the %s side lacks the figure", side);
 }

@@ -70,15 +70,10 @@ static bool git_says(const char *folder, const char *const *words, const char *a
     return said;
 }
 
-static char *copy_if_known(const char *text)
-{
-    return text ? text_copy(text) : NULL;
-}
-
 struct commit commit_copy(const struct commit *commit)
 {
-    return (struct commit){copy_if_known(commit->revision), copy_if_known(commit->committed),
-                           commit->depth, copy_if_known(commit->subject)};
+    return (struct commit){text_copy_if_any(commit->revision), text_copy_if_any(commit->committed),
+                           commit->depth, text_copy_if_any(commit->subject)};
 }
 
 void commit_free(struct commit *commit)
@@ -139,8 +134,8 @@ bool git_commit(const char *folder, const char *revision, struct commit *commit,
     bool ok = depth != NULL;
     if (ok) {
         char *subject = text;
-        commit->committed = copy_if_known(strsep(&subject, "\n"));
-        commit->subject = copy_if_known(subject);
+        commit->committed = text_copy_if_any(strsep(&subject, "\n"));
+        commit->subject = text_copy_if_any(subject);
         commit->depth = is_shallow(folder) ? NAN : strtod(depth, NULL);
     } else {
         commit_free(commit);

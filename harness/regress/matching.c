@@ -13,7 +13,7 @@ static void add(struct matches *matches, const char *old, const char *new)
 /* The side's own copy of the name, or NULL. */
 static const char *own_name(const struct side *side, const char *name)
 {
-    size_t place = name_place(&side->names, name);
+    size_t place = strings_place(&side->names, name);
     return place < side->names.count ? side->names.items[place] : NULL;
 }
 

@@ -12,7 +12,7 @@
 
 static void set_speed(struct cell *cell, double *seconds, size_t count)
 {
-    cell->seconds = estimate_median(seconds, count).median;
+    cell->seconds = median_of(seconds, count);
     cell->kops = cell->ops / cell->seconds / 1000;
     cell->rounds = (double)count;
 }
@@ -62,8 +62,8 @@ bool time_pairs(struct trial *old, struct trial *new, const struct pairing *pair
 bool time_alone(struct trial *trial, struct error *error)
 {
     struct allocator nothing = allocator_floor();
-    struct trial floor = {&nothing, trial->trace, trial->timeout, cell_empty()};
-    floor.cell.ops = trial->cell.ops;
+    struct trial floor =
+        trial_of_floor(&nothing, trial->cell.workload, trial->trace, trial->timeout);
     struct plan plan = plan_full();
     bool ok = time_trials((struct trial *[]){trial, &floor}, 2, &plan.timing, NULL, NULL, error);
     trial->cell.floor_kops = floor.cell.kops;

@@ -21,8 +21,7 @@ static void take_names(struct side *side)
     for (size_t i = 0; i < side->allocators.count; i++)
         strings_add(&side->names, side->allocators.items[i].name);
     for (size_t i = 0; i < side->results.count; i++)
-        if (!strings_contain(&side->names, side->results.cells[i].allocator))
-            strings_add(&side->names, side->results.cells[i].allocator);
+        strings_enter(&side->names, side->results.cells[i].allocator);
 }
 
 static bool open_allocator(struct side *side, const char *argument,
@@ -39,13 +38,9 @@ static bool open_allocator(struct side *side, const char *argument,
 /* Messages name the revision in place of a temporary folder that will soon be gone. */
 static char *relabelled(const char *text, const char *folder, const char *hash)
 {
-    struct strings parts = {0};
-    for (const char *at; (at = strstr(text, folder)); text = at + strlen(folder))
-        strings_add_format(&parts, "%.*s%.7s:", (int)(at - text), text, hash);
-    strings_add(&parts, text);
-    char *joined = strings_join(&parts, "");
-    strings_free(&parts);
-    return joined;
+    char *label = text_format("%.7s:", hash), *replaced = text_replace(text, folder, label);
+    free(label);
+    return replaced;
 }
 
 static void relabel(char **text, const char *folder, const char *hash)
@@ -123,8 +118,7 @@ static bool read_results(struct side *side, const char *path, struct error *erro
 
 static bool names_code(const char *path)
 {
-    return text_ends_with(path, ".c") || text_ends_with(path, ".so") ||
-           strstr(path_base(path), ".so.");
+    return text_ends_with(path, ".c") || names_library(path);
 }
 
 static bool read_results_at(struct side *side, const struct tracked_file *file, const char *hash,

@@ -2,21 +2,17 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/outfile.h"
 
 bool checkpoint_open(struct checkpoint *checkpoint, const char *output, bool resume,
                      struct error *error)
 {
-    struct stat status;
     *checkpoint = (struct checkpoint){0};
-    if (!output || text_equal(output, "-") || text_starts_with(output, "/dev/std") ||
-        (stat(output, &status) == 0 && !S_ISREG(status.st_mode)))
+    if (!output || outfile_is_stream(output))
         return !resume || fail(error, "--resume needs -o FILE, the file of the run to go on with");
-    if (is_file(output) && (text_ends_with(output, ".rep") || text_ends_with(output, ".rep.zst")))
-        return fail(error, "%s: results will not be written over a trace; name another", output);
     checkpoint->path = text_format("%s.partial", output);
     const char *source = is_file(checkpoint->path) ? checkpoint->path : output;
     return !resume || !is_file(source) || results_read(&checkpoint->earlier, source, error);

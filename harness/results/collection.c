@@ -86,7 +86,7 @@ static void note_overlap(struct overlaps *overlaps, const struct cell *a, const 
     overlaps->repeated += same_machine(a, b);
     if (a->status != b->status || fabs(a->peak_heap - b->peak_heap) > 0) {
         char *pair = text_format("%s on %s", a->allocator, a->workload);
-        name_enter(&overlaps->at_odds, pair);
+        strings_enter(&overlaps->at_odds, pair);
         free(pair);
     }
 }
@@ -98,16 +98,16 @@ static struct results merge(const struct results *rows, const struct cell *machi
     struct results merged = {0};
     struct strings allocators = {0}, workloads = {0};
     for (size_t i = 0; i < rows->count; i++) {
-        name_enter(&allocators, rows->cells[i].allocator);
-        name_enter(&workloads, rows->cells[i].workload);
+        strings_enter(&allocators, rows->cells[i].allocator);
+        strings_enter(&workloads, rows->cells[i].workload);
     }
     size_t *places = allocate(allocators.count * workloads.count, sizeof *places); /* from 1 */
     for (size_t i = 0; i < rows->count; i++) {
         const struct cell *row = &rows->cells[i];
         if (machine && !same_machine(row, machine))
             continue;
-        size_t *place = &places[name_place(&allocators, row->allocator) * workloads.count +
-                                name_place(&workloads, row->workload)];
+        size_t *place = &places[strings_place(&allocators, row->allocator) * workloads.count +
+                                strings_place(&workloads, row->workload)];
         if (!*place) {
             results_add(&merged, row);
             *place = merged.count;

@@ -3,36 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-size_t name_place(const struct strings *names, const char *name)
-{
-    /* From the end, since rows come in runs that repeat the newest name. */
-    for (size_t i = names->count; i-- > 0;)
-        if (text_equal(names->items[i], name))
-            return i;
-    return names->count;
-}
-
-char *name_list(const struct strings *names, size_t most)
-{
-    if (names->count < 2)
-        return strings_join(names, "");
-    bool all = names->count <= most + 1;
-    struct strings head = {names->items, all ? names->count - 1 : most};
-    char *start = strings_join(&head, ", ");
-    char *list = all ? text_format("%s and %s", start, names->items[head.count])
-                     : text_format("%s and %zu more", start, names->count - most);
-    free(start);
-    return list;
-}
-
-size_t name_enter(struct strings *names, const char *name)
-{
-    size_t place = name_place(names, name);
-    if (place == names->count)
-        strings_add(names, name ? name : "");
-    return place;
-}
-
 const struct cell *grid_cell(const struct grid *grid, size_t allocator, size_t workload)
 {
     return grid->cells[allocator * grid->workloads.count + workload];
@@ -93,8 +63,8 @@ struct grid grid_of(const struct results *results)
     struct grid grid = {0};
     size_t(*places)[2] = allocate(results->count, sizeof *places);
     for (size_t i = 0; i < results->count; i++) {
-        places[i][0] = name_enter(&grid.allocators, results->cells[i].allocator);
-        places[i][1] = name_enter(&grid.workloads, results->cells[i].workload);
+        places[i][0] = strings_enter(&grid.allocators, results->cells[i].allocator);
+        places[i][1] = strings_enter(&grid.workloads, results->cells[i].workload);
     }
     grid.cells = allocate(grid.allocators.count * grid.workloads.count, sizeof *grid.cells);
     for (size_t i = 0; i < results->count; i++)
@@ -153,7 +123,7 @@ bool grid_is_system(const struct grid *grid, size_t allocator)
     for (size_t w = 0; w < grid->workloads.count; w++) {
         const struct cell *cell = grid_cell(grid, allocator, w);
         if (cell && cell->heap)
-            return text_equal(cell->heap, "system");
+            return cell_is_system(cell);
     }
     /* With no `heap` column, only the lack of `util` tells. */
     return grid_allocator_has(grid, allocator, FIGURE(kops)) &&

@@ -66,13 +66,4 @@ void means_free(struct means *means);
 /* Adds sentences that name the workloads and allocators that the means leave out. */
 void grid_explain_means(const struct grid *grid, struct strings *sentences);
 
-/* "a", "a and b", "a, b, c and 12 more". The caller frees it. */
-char *name_list(const struct strings *names, size_t most);
-
-/* The place of a name in a list, or the list's length. */
-size_t name_place(const struct strings *names, const char *name);
-
-/* The same, after adding the name if it is new. */
-size_t name_enter(struct strings *names, const char *name);
-
 #endif

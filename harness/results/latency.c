@@ -2,11 +2,7 @@
 
 #include <stdlib.h>
 
-static int ascending(const void *left, const void *right)
-{
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
+#include "measure/statistics.h"
 
 struct spread {
     double median, highest;
@@ -25,8 +21,7 @@ static struct spread spread_of(const struct grid *grid, const bool *over, size_t
         }
     }
     if (whole && count) {
-        qsort(values, count, sizeof *values, ascending);
-        spread.median = (values[(count - 1) / 2] + values[count / 2]) / 2;
+        spread.median = median_of(values, count);
         spread.highest = values[count - 1];
     }
     free(values);

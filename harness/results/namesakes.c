@@ -34,7 +34,7 @@ static bool same_code(const struct cell *a, const struct cell *b)
         return true;
     bool one_commit =
         a->commit && text_equal(a->commit, b->commit) && !text_ends_with(a->commit, "-dirty");
-    return !same_machine(a, b) && (one_commit || text_equal(a->heap, "system"));
+    return !same_machine(a, b) && (one_commit || cell_is_system(a));
 }
 
 struct kind {
@@ -123,8 +123,7 @@ static void rename_bearers(struct results *rows, const struct strings *files,
         free(*name);
         *name = text_copy(names.items[bearers->meaning[i]]);
     }
-    for (size_t i = 0; i < names.count; i++)
-        strings_add(in_use, names.items[i]);
+    strings_add_all(in_use, &names);
     free(list);
     strings_free(&names);
 }
@@ -135,7 +134,7 @@ static void name_kind_apart(struct results *rows, const struct strings *files,
     struct strings in_use = {0};
     size_t *places = allocate(rows->count, sizeof *places);
     for (size_t row = 0; row < rows->count; row++)
-        places[row] = name_enter(&in_use, *text_at(&rows->cells[row], kind->name));
+        places[row] = strings_enter(&in_use, *text_at(&rows->cells[row], kind->name));
     struct bearers bearers = {.rows = allocate(rows->count, sizeof(size_t)),
                               .meaning = allocate(rows->count, sizeof(size_t)),
                               .firsts = allocate(rows->count, sizeof(size_t))};

@@ -4,10 +4,11 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/number.h"
+#include "base/utf8.h"
 #include "measure/cell.h"
 #include "results/numeral.h"
 #include "results/sheet_rows.h"
-#include "results/utf8.h"
 
 #define ABSENT SIZE_MAX
 
@@ -137,7 +138,7 @@ static bool fail_width(const struct sheet *sheet, const struct strings *fields, 
 {
     size_t wanted = sheet->header.fields.count;
     return fail(error, "%zu field%s where the header has %zu; %s", fields->count,
-                fields->count == 1 ? "" : "s", wanted,
+                plural(fields->count), wanted,
                 fields->count < wanted ? "the line may be cut short"
                                        : "a field that holds the delimiter needs quotes");
 }

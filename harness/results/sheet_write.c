@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "measure/cell.h"
 #include "results/sheet_rows.h"
-#include "results/utf8.h"
 
 bool sheet_needs_guard(const char *text)
 {

@@ -154,7 +154,7 @@ static bool end_header(struct reader *reader, struct error *error)
         return true;
     if (reader->header_count % 2)
         return fail(error, "the header above has %zu number%s, where 2 or 4 are expected",
-                    reader->header_count, reader->header_count == 1 ? "" : "s");
+                    reader->header_count, plural(reader->header_count));
     size_t count_at = reader->header_count / 2;
     reader->promised = reader->header[count_at];
     reader->promise_line = reader->header_lines[count_at];

@@ -29,6 +29,9 @@ bool workloads_resolve(const struct strings *arguments, struct workloads *worklo
                        struct error *error);
 void workloads_free(struct workloads *workloads);
 
+/* The same for one argument. */
+bool workloads_named(const char *argument, struct workloads *workloads, struct error *error);
+
 /* The same for a command that takes one workload. Call workloads_free after success. */
 bool workloads_resolve_one(const char *argument, struct workloads *workloads, struct error *error);
 
@@ -53,13 +56,5 @@ struct op_origin {
 /* Finds operation `index` (from 0) by reading the workload again. */
 bool workload_origin(const struct workload *workload, size_t index, struct op_origin *origin,
                      struct error *error);
-
-/* What ships with heapmark, for `list`. */
-struct catalogue {
-    struct strings names;
-    struct strings descriptions; /* a line for each name */
-};
-
-bool workload_catalogue(struct catalogue *workloads, struct catalogue *suites, struct error *error);
 
 #endif

@@ -100,6 +100,8 @@ static void resident_pass(void)
             replay_op(op, slot);
         if (op->size == 0 || !op_asks_for_memory(op))
             continue;
+        if (!*slot)
+            worker_fault(FAULT_SPENT);
         touch_pages(*slot, (size_t)op->size, gauge.page);
         if (!SUBJECT_SIMULATED && at_most(&gauge) > gauge.peak + tolerance(&gauge))
             take_reading(&gauge);

@@ -79,7 +79,7 @@ static void time_pass(void)
     size_t count = 0;
     if (worker.job->warm_bytes) {
         uint64_t first = time_replays(&replay, 1);
-        if (first >= NO_WARM_UP_NS) {
+        if (first >= NO_WARM_UP_NS && replay_was_served(&replay)) {
             worker.job->seconds = (double)first / 1e9;
             return;
         }

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -70,9 +69,7 @@ bool sidecar_open(struct sidecar *sidecar, const char *csv_path, struct error *e
 
 bool sidecar_create(struct sidecar *sidecar, const char *output, struct error *error)
 {
-    struct stat status;
-    if (!output || text_equal(output, "-") || text_starts_with(output, "/dev/std") ||
-        (stat(output, &status) == 0 && !S_ISREG(status.st_mode)))
+    if (!output || outfile_is_stream(output))
         return fail(error, "--details needs -o FILE.csv: they are kept beside it, in FILE.details");
     if (!sidecar_open(sidecar, output, error) || !make_folders(sidecar->folder, error))
         return false;

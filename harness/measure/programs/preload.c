@@ -17,12 +17,6 @@
 #include "measure/programs/preload/protocol.h"
 #include "measure/programs/preload_source.h"
 
-/* The loader splits LD_PRELOAD at spaces and colons and expands $LIB, with no way to escape. */
-static bool loader_misreads(const char *path)
-{
-    return strpbrk(path, " :$") != NULL;
-}
-
 /* Links outlive heapmark, since the command's descendants may too. */
 static char *folder_for_links(struct error *error)
 {

@@ -28,12 +28,6 @@ struct job {
     struct error *error;
 };
 
-static void add_path(struct strings *list, char *path)
-{
-    strings_add(list, path);
-    free(path);
-}
-
 /* A file with heapmark's own interface and both these hooks is linked just as a built-in is. */
 static enum step choose_parts(struct job *job)
 {
@@ -45,10 +39,10 @@ static enum step choose_parts(struct job *job)
     job->adapted = !names || job->allocator->solution->dialect.family != FAMILY_NATIVE ||
                    !strstr(names, " mm_memalign\n") || !strstr(names, " mm_usable_size\n");
     free(names);
-    add_path(&job->our, place_lib("programs/dropin.o"));
+    strings_take(&job->our, place_lib("programs/dropin.o"));
     if (job->adapted) {
-        add_path(&job->our, place_share(SOLUTION_FOLDER "adapter.c"));
-        add_path(&job->our, place_share(SOLUTION_FOLDER "memlib.c"));
+        strings_take(&job->our, place_share(SOLUTION_FOLDER "adapter.c"));
+        strings_take(&job->our, place_share(SOLUTION_FOLDER "memlib.c"));
     }
     return step;
 }
@@ -57,7 +51,7 @@ static enum step rename_symbols(struct job *job)
 {
     struct strings command = {0};
     words_split(&command, "objcopy --wildcard --keep-global-symbol=solution_* --redefine-syms");
-    add_path(&command, place_share(SOLUTION_FOLDER "names.txt"));
+    strings_take(&command, place_share(SOLUTION_FOLDER "names.txt"));
     strings_add(&command, job->object);
     return tool_run(&command, NULL, &job->messages, job->error);
 }
@@ -66,14 +60,14 @@ static enum step rename_symbols(struct job *job)
 static void add_link_command(const struct job *job, struct strings *command)
 {
     const struct solution *solution = job->allocator->solution;
-    words_add(command, &solution->compiler);
+    strings_add_all(command, &solution->compiler);
     words_split(command, "-std=gnu11 -O2 -g -w -fPIC -fvisibility=hidden -shared -pthread "
                          "-Wl,-Bsymbolic,-z,defs,-z,now,-z,initfirst,-z,nodelete -I");
-    add_path(command, place_share("allocators"));
+    strings_take(command, place_share("allocators"));
     dialect_add_macros(&solution->dialect, command);
     if (job->allocator->low_heap)
         strings_add(command, "-DLAB_LOW_HEAP");
-    words_add(command, &job->our);
+    strings_add_all(command, &job->our);
 }
 
 static bool mix_file(uint64_t *key, const char *path, struct error *error)
@@ -90,7 +84,7 @@ static char *find_entry(const struct job *job)
 {
     struct strings command = {0};
     add_link_command(job, &command);
-    words_add(&command, &job->allocator->solution->user_flags);
+    strings_add_all(&command, &job->allocator->solution->user_flags);
     char *line = strings_join(&command, "\n");
     uint64_t key = XXH3_64bits(line, strlen(line));
     free(line);

@@ -18,12 +18,6 @@ static struct program *add_program(struct programs *programs, const char *name)
     return program;
 }
 
-static void add_path_once(struct strings *paths, const char *path)
-{
-    if (!strings_contain(paths, path))
-        strings_add(paths, path);
-}
-
 static bool add_paths(const char *argument, struct strings *paths, struct error *error)
 {
     char *folder = place_share("workloads/programs");
@@ -35,7 +29,7 @@ static bool add_paths(const char *argument, struct strings *paths, struct error 
             !(text_equal(argument, "all") && text_ends_with(files.items[i], EXTENSION)))
             continue;
         char *path = text_format("%s/%s", folder, files.items[i]);
-        add_path_once(paths, path);
+        strings_enter(paths, path);
         free(path);
         shipped = true;
     }
@@ -49,7 +43,7 @@ static bool add_paths(const char *argument, struct strings *paths, struct error 
                     "there is no program '%s': give a name from 'heapmark programs --list', a "
                     "definition file, or a command after --",
                     argument);
-    add_path_once(paths, argument);
+    strings_enter(paths, argument);
     return true;
 }
 
@@ -132,12 +126,9 @@ void programs_free(struct programs *programs)
 
 bool program_is_installed(const struct program *program, struct error *error)
 {
-    for (size_t i = 0; i < program->needs.count; i++) {
-        char *path = find_program(program->needs.items[i]);
-        if (!path)
+    for (size_t i = 0; i < program->needs.count; i++)
+        if (!has_program(program->needs.items[i]))
             return fail(error, "the package %s is not installed", program->packages.items[i]);
-        free(path);
-    }
     return true;
 }
 

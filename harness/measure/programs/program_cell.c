@@ -65,7 +65,7 @@ void program_cell_summarise(struct program_cell *cell, const double *seconds,
 {
     double *values = allocate(rounds, sizeof *values);
     memcpy(values, glibc_seconds, rounds * sizeof *values);
-    double glibc = estimate_median(values, rounds).median;
+    double glibc = median_of(values, rounds);
     memcpy(values, seconds, rounds * sizeof *values);
     struct estimate time = estimate_median(values, rounds);
     for (size_t round = 0; round < rounds; round++)

@@ -26,24 +26,12 @@ struct reader {
 
 /* ---- Words ---- */
 
-/* Frees `text`. */
-static char *replace_all(char *text, const char *name, const char *value)
-{
-    size_t done = 0;
-    for (const char *found; (found = strstr(text + done, name));) {
-        int before = (int)(found - text);
-        char *longer = text_format("%.*s%s%s", before, text, value, found + strlen(name));
-        done = (size_t)before + strlen(value);
-        free(text);
-        text = longer;
-    }
-    return text;
-}
-
 static char *fill_in(const struct reader *reader, const char *word, const char *here)
 {
-    char *text = replace_all(text_copy(word), "{size}", reader->size ? reader->size : "");
-    return replace_all(text, "{here}", here);
+    char *sized = text_replace(word, "{size}", reader->size ? reader->size : "");
+    char *filled = text_replace(sized, "{here}", here);
+    free(sized);
+    return filled;
 }
 
 /* Cuts the word at *rest out in place, less its quotes, and moves *rest past it. */

@@ -30,10 +30,8 @@ struct program_plan program_plan_quick(void)
 
 bool program_plan_can_run(const struct program_plan *plan, struct error *error)
 {
-    char *hyperfine = find_program("hyperfine");
-    bool can = hyperfine || plan->rounds == 0;
-    free(hyperfine);
-    return can || fail(error, "the package hyperfine is not installed; --untimed does without it");
+    return plan->rounds == 0 || has_program("hyperfine") ||
+           fail(error, "the package hyperfine is not installed; --untimed does without it");
 }
 
 struct matrix {
@@ -62,11 +60,6 @@ static void begin_step(struct matrix *matrix, const char *verb, size_t index)
     free(doing);
 }
 
-static char *copy_if_known(const char *text)
-{
-    return text && *text ? text_copy(text) : NULL;
-}
-
 static void describe(struct program_cell *cell, const struct program *program,
                      const struct preload *preload)
 {
@@ -75,16 +68,16 @@ static void describe(struct program_cell *cell, const struct program *program,
     cell->program = text_copy(program->name);
     cell->command = text_copy(program->shown);
     cell->allocator = text_copy(preload->allocator->name);
-    cell->allocator_hash = copy_if_known(preload->hash);
-    cell->commit = copy_if_known(preload->allocator->commit);
-    cell->compiler = copy_if_known(preload->allocator->compiler);
-    cell->flags = copy_if_known(preload->flags);
+    cell->allocator_hash = text_copy_if_any(preload->hash);
+    cell->commit = text_copy_if_any(preload->allocator->commit);
+    cell->compiler = text_copy_if_any(preload->allocator->compiler);
+    cell->flags = text_copy_if_any(preload->flags);
     cell->status = preload->status;
-    cell->detail = copy_if_known(preload->detail);
-    cell->date = copy_if_known(here.date);
-    cell->cpu = copy_if_known(here.cpu);
-    cell->machine = copy_if_known(here.machine);
-    cell->libc = copy_if_known(here.libc);
+    cell->detail = text_copy_if_any(preload->detail);
+    cell->date = text_copy_if_any(here.date);
+    cell->cpu = text_copy_if_any(here.cpu);
+    cell->machine = text_copy_if_any(here.machine);
+    cell->libc = text_copy_if_any(here.libc);
     cell_free(&here);
 }
 

@@ -68,8 +68,7 @@ bool stage_execute(const struct stage *stage, const struct program_step *step, c
 {
     *ending = (struct stage_ending){0};
     struct strings environment = {0};
-    for (size_t i = 0; i < stage->environment.count; i++)
-        strings_add(&environment, stage->environment.items[i]);
+    strings_add_all(&environment, &stage->environment);
     if (setting)
         strings_add(&environment, setting);
     struct launch launch = {.argv = step->argv.items,
@@ -102,8 +101,7 @@ void stage_launcher_words(const struct stage *stage, const char *libraries, cons
     strings_add(words, libraries);
     strings_add(words, command->input ? command->input : "/dev/null");
     strings_add(words, log);
-    for (size_t i = 0; i < command->argv.count; i++)
-        strings_add(words, command->argv.items[i]);
+    strings_add_all(words, &command->argv);
 }
 
 static bool prepare(const struct stage *stage, const struct program_step *step, struct error *error)
@@ -131,8 +129,7 @@ bool stage_open(struct stage *stage, const struct program *program,
     stage->folder = text_format("%s/work", stage->scratch);
     /* So that a run which is killed leaves no files behind. */
     strings_add_format(&stage->environment, "TMPDIR=%s", stage->folder);
-    for (size_t i = 0; i < program->environment.count; i++)
-        strings_add(&stage->environment, program->environment.items[i]);
+    strings_add_all(&stage->environment, &program->environment);
     bool ok = make_folders(stage->folder, error);
     for (size_t i = 0; ok && i < program->preparation_count; i++)
         ok = prepare(stage, &program->preparations[i], error);

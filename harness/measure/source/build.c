@@ -32,23 +32,23 @@ static struct strings dialect_command(const struct build *build)
     const struct dialect *dialect = &build->solution->dialect;
     struct strings command = build_compiler(build, host_of(build));
     words_split(&command, "-std=gnu11 -D_GNU_SOURCE -O2 -w " WORKER_FLAGS " -I");
-    words_take(&command, place_share("harness"));
+    strings_take(&command, place_share("harness"));
     strings_add(&command, "-I");
-    words_take(&command, place_share("allocators"));
+    strings_take(&command, place_share("allocators"));
     dialect_add_macros(dialect, &command);
     if (build->target == TARGET_X32)
         strings_add(&command, "-DLAB_X32");
     bool native = dialect->family == FAMILY_NATIVE && build->target != TARGET_X32;
-    words_take(&command, place_share(native ? "harness/worker/dialects/native.c"
-                                            : "harness/worker/dialects/course.c"));
+    strings_take(&command, place_share(native ? "harness/worker/dialects/native.c"
+                                              : "harness/worker/dialects/course.c"));
     return command;
 }
 
 static void add_runtime(const struct build *build, struct strings *files)
 {
-    words_take(files, place_lib(build->target == TARGET_M32 ? "runtime/replay32.o" : "replay.o"));
+    strings_take(files, place_lib(build->target == TARGET_M32 ? "runtime/replay32.o" : "replay.o"));
     if (build->target == TARGET_X32)
-        words_take(files, place_lib("runtime/x32.o"));
+        strings_take(files, place_lib("runtime/x32.o"));
 }
 
 static enum step link_worker(const struct build *build, const char *dialect, const char *draft,
@@ -62,7 +62,7 @@ static enum step link_worker(const struct build *build, const char *dialect, con
     strings_add(&command, object);
     if (build->target == TARGET_X32)
         strings_add(&command, "-Wl,--wrap=main");
-    words_add(&command, &build->solution->user_flags); /* for -l, -fsanitize and their like */
+    strings_add_all(&command, &build->solution->user_flags); /* for -l, -fsanitize and their like */
     words_split(&command, "-w -pthread -Wl,--as-needed -lm");
     return build_run(build, &command);
 }
@@ -115,9 +115,9 @@ static uint64_t mix_words(uint64_t hash, const struct strings *words)
  * stands for the worker's headers. */
 static bool mix_own_files(const struct build *build, uint64_t *hash)
 {
-    static const char *const sources[] = {"dialects/native.c", "dialects/course.c",
+    static const char *const sources[] = {"dialects/native.c",         "dialects/course.c",
                                           "dialects/course_checker.h", "dialects/course_memlib.h",
-                                          "runtime/x32_names.txt"};
+                                          "dialects/heap_facts.h",     "runtime/x32_names.txt"};
     struct strings files = {0};
     strings_add(&files, "/proc/self/exe");
     add_runtime(build, &files);

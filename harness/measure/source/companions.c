@@ -13,12 +13,6 @@ struct search {
     struct strings seen; /* files that were tried, or are included as text */
 };
 
-static void add_new(struct strings *list, const char *text)
-{
-    if (!strings_contain(list, text))
-        strings_add(list, text);
-}
-
 static bool is_memlib(const char *name)
 {
     static const char *const prefixes[] = {"mem_",        "mm_sbrk",     "mm_heap_lo", "mm_heap_hi",
@@ -37,9 +31,9 @@ static bool take_files(struct search *search, const struct strings *files)
     for (size_t i = 0; i < files->count; i++) {
         const char *base = path_base(files->items[i]);
         char *folder = path_folder(files->items[i]);
-        add_new(&search->seen, base);
+        strings_enter(&search->seen, base);
         if (i == 0 || !(text_equal(base, "mm.h") || text_equal(base, "memlib.h"))) {
-            add_new(&search->folders, folder);
+            strings_enter(&search->folders, folder);
             has_own_header |= i > 0 && !text_equal(folder, ours);
         }
         free(folder);
@@ -55,9 +49,9 @@ static void take(struct search *search, const struct outline *outline)
         if (function_is_static(outline_declaration(outline, function->name)))
             continue;
         if (function->defined)
-            add_new(&search->defined, function->name);
+            strings_enter(&search->defined, function->name);
         else if (!is_memlib(function->name) && outline_uses(outline, function->name))
-            add_new(&search->wanted, function->name);
+            strings_enter(&search->wanted, function->name);
     }
     /* Nothing calls the hooks of an allocator that is spread over several files. */
     struct dialect *dialect = &search->solution->dialect;

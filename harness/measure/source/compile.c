@@ -12,7 +12,7 @@ enum step build_run(const struct build *build, struct strings *command)
 struct strings build_compiler(const struct build *build, enum target target)
 {
     struct strings command = {0};
-    words_add(&command, &build->solution->compiler);
+    strings_add_all(&command, &build->solution->compiler);
     if (target_flag(target))
         strings_add(&command, target_flag(target));
     return command;
@@ -27,11 +27,11 @@ struct strings build_source_command(const struct build *build, size_t index)
     strings_add(&command, "-fno-lto");
     if (build->target == TARGET_X32) { /* each would reach into libc as if that were x32 too */
         words_split(&command, "-fno-stack-protector -U_FORTIFY_SOURCE -D__NO_CTYPE -isystem");
-        words_take(&command, place_share("harness/worker/dialects/headers/x32"));
+        strings_take(&command, place_share("harness/worker/dialects/headers/x32"));
     }
     if (index == 0 && solution->dialect.checker_is_static) {
         strings_add(&command, "-include");
-        words_take(&command, place_share("harness/worker/dialects/headers/checker_alias.h"));
+        strings_take(&command, place_share("harness/worker/dialects/headers/checker_alias.h"));
     }
     strings_add(&command, solution->sources.items[index]);
     return command;
@@ -60,7 +60,7 @@ static enum step seal(const struct build *build, const char *merged, const char 
     add_exports(build, &command);
     if (build->target == TARGET_X32) {
         words_split(&command, "-O elf64-x86-64 --redefine-syms");
-        words_take(&command, place_share("harness/worker/runtime/x32_names.txt"));
+        strings_take(&command, place_share("harness/worker/runtime/x32_names.txt"));
     }
     strings_add(&command, merged);
     strings_add(&command, object);

@@ -116,7 +116,7 @@ enum step course_read(struct course *course, const char *folder, size_t word,
     if (is_file(path)) {
         struct strings command = {0};
         char *questions = place_share("harness/worker/dialects/headers/constants.txt");
-        words_add(&command, preprocessor);
+        strings_add_all(&command, preprocessor);
         words_split(&command, "-E -P -w -x c -imacros");
         strings_add(&command, path);
         strings_add(&command, questions);

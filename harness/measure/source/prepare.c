@@ -161,11 +161,11 @@ static enum step try_compiler(const struct attempt *attempt)
     solution_free(solution);
     *solution = solution_at(attempt->allocator->path);
     for (size_t i = 0; i < options->source_count; i++)
-        words_take(&solution->sources, path_as_argument(options->sources[i]));
+        strings_take(&solution->sources, path_as_argument(options->sources[i]));
 
-    words_add(&solution->compiler, &attempt->compiler->command);
+    strings_add_all(&solution->compiler, &attempt->compiler->command);
     compiler_add_lenience(attempt->compiler, &solution->lenience);
-    words_add(&solution->user_flags, &attempt->workshop->flags);
+    strings_add_all(&solution->user_flags, &attempt->workshop->flags);
     solution->alignment = options->alignment;
     if (options->course)
         solution->course_folder = options->course;
@@ -192,7 +192,7 @@ static enum step try_clang(struct attempt attempt)
     enum step step = try_compiler(&attempt);
     if (step == STEP_DONE) {
         strings_free(kept);
-        words_add(kept, &messages);
+        strings_add_all(kept, &messages);
     }
     strings_free(&messages);
     compiler_free(&clang);

@@ -52,8 +52,8 @@ static void add_flags(const struct solution *solution, bool surveyed, struct str
         strings_add(flags, "-DDRIVER");
     if (surveyed)
         dialect_add_flags(&solution->dialect, flags);
-    words_add(flags, from_makefile);
-    words_add(flags, &solution->user_flags);
+    strings_add_all(flags, from_makefile);
+    strings_add_all(flags, &solution->user_flags);
 }
 
 void solution_add_flags(const struct solution *solution, struct strings *flags)
@@ -85,7 +85,7 @@ static void add_our_headers(const struct solution *solution, bool native, struct
 
 void solution_add_all_flags(const struct solution *solution, struct strings *flags)
 {
-    words_add(flags, &solution->lenience);
+    strings_add_all(flags, &solution->lenience);
     solution_add_flags(solution, flags);
     dialect_add_macros(&solution->dialect, flags);
     add_our_headers(solution, solution->dialect.family == FAMILY_NATIVE, flags);
@@ -94,7 +94,7 @@ void solution_add_all_flags(const struct solution *solution, struct strings *fla
 static struct strings preprocessor(const struct solution *solution)
 {
     struct strings command = {0};
-    words_add(&command, &solution->compiler);
+    strings_add_all(&command, &solution->compiler);
     add_flags(solution, false, &command);
     add_our_headers(solution, false, &command);
     return command;

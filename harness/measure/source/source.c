@@ -54,13 +54,9 @@ static bool is_readable(const char *path, struct error *error)
 static const char *default_compiler(void)
 {
     static const char *const names[] = {"cc", "gcc", "clang"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        char *path = find_program(names[i]);
-        bool found = path != NULL;
-        free(path);
-        if (found)
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (has_program(names[i]))
             return names[i];
-    }
     return names[0];
 }
 

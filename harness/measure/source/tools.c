@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/files.h"
 #include "base/process.h"
 
 /* One submission that hangs the compiler must not hold up a class. */
@@ -15,22 +16,13 @@ enum {
     FIRST_STRICT_GCC = 14
 };
 
-static char *contents_of(int fd)
-{
-    off_t size = lseek(fd, 0, SEEK_END);
-    char *text = allocate(size > 0 ? (size_t)size + 1 : 1, 1);
-    if (size > 0 && pread(fd, text, (size_t)size, 0) != size)
-        text[0] = '\0';
-    return text;
-}
-
 static enum step wait_for(struct process *process, const char *name, int err,
                           struct strings *messages)
 {
     bool ended = process_wait(process, TOOL_SECONDS);
     if (!ended)
         process_kill(process);
-    char *said = contents_of(err);
+    char *said = read_descriptor(err, NULL);
     if (*said)
         strings_add(messages, said);
     int code = process_exit_code(process);
@@ -55,7 +47,7 @@ enum step tool_run(struct strings *command, char **output, struct strings *messa
     else if (process_start(&process, &launch, error))
         step = wait_for(&process, command->items[0], err, messages);
     if (output && step == STEP_DONE)
-        *output = contents_of(out);
+        *output = read_descriptor(out, NULL);
     if (out >= 0)
         close(out);
     if (err >= 0)
@@ -69,7 +61,7 @@ static char *ask(const struct compiler *compiler, const char *option, struct err
 {
     struct strings command = {0}, messages = {0};
     char *answer = NULL;
-    words_add(&command, &compiler->command);
+    strings_add_all(&command, &compiler->command);
     strings_add(&command, option);
     if (tool_run(&command, &answer, &messages, error) == STEP_REFUSED)
         error_set(error, "%s %s failed: %s", compiler->command.items[0], option,
@@ -143,16 +135,4 @@ void words_split(struct strings *words, const char *text)
         strings_add(words, word);
     }
     free(word);
-}
-
-void words_add(struct strings *words, const struct strings *more)
-{
-    for (size_t i = 0; i < more->count; i++)
-        strings_add(words, more->items[i]);
-}
-
-void words_take(struct strings *words, char *text)
-{
-    strings_add(words, text);
-    free(text);
 }

@@ -33,8 +33,4 @@ void compiler_add_lenience(const struct compiler *compiler, struct strings *flag
 /* Splits as a shell would, by spaces, quotes and backslashes, but expands nothing. */
 void words_split(struct strings *words, const char *text);
 
-/* Adds a string, and frees it. */
-void words_take(struct strings *words, char *text);
-void words_add(struct strings *words, const struct strings *more);
-
 #endif

@@ -76,15 +76,6 @@ static char *take_listed(const char *folder, const struct strings *names,
     return origin;
 }
 
-static bool take_named(const char *name, struct workloads *workloads, struct error *error)
-{
-    struct strings names = {0};
-    strings_add(&names, name);
-    bool ok = workloads_resolve(&names, workloads, error);
-    strings_free(&names);
-    return ok;
-}
-
 static bool holds_traces(const char *folder)
 {
     struct strings names = {0};
@@ -112,7 +103,7 @@ bool source_default_workloads(const struct allocator *allocator, const char *fol
         add_likely_folders(solution, &folders);
     bool listed = solution && solution->course.traces.count > 0;
     if (listed)
-        words_add(&names, &solution->course.traces);
+        strings_add_all(&names, &solution->course.traces);
     else
         words_split(&names, classic_traces);
 
@@ -130,11 +121,11 @@ bool source_default_workloads(const struct allocator *allocator, const char *fol
         *origin = take_listed(best, &names, workloads);
     } else if (folder || (solution && !listed && holds_traces(folders.items[0]))) {
         *origin = text_format("Using every trace in %s", folders.items[0]);
-        ok = take_named(folders.items[0], workloads, error);
+        ok = workloads_named(folders.items[0], workloads, error);
     } else {
         *origin = text_copy("No course traces were found (-t names their folder): using heapmark's "
                             "lab suite, so the course's figures will differ");
-        ok = take_named("lab", workloads, error);
+        ok = workloads_named("lab", workloads, error);
     }
     strings_free(&folders);
     strings_free(&names);

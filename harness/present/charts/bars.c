@@ -3,12 +3,10 @@
 #include "present/charts/crosstab.h"
 #include "present/palette.h"
 
-enum {
-    BAR = 17,
-    GAP = 10,
-    KEY = 20,
-    LEAST_PLOT_WIDTH = 420
-};
+#define BAR 17.0
+#define GAP 10.0
+#define KEY 20.0
+#define LEAST_PLOT_WIDTH 420.0
 
 static double group_pitch(const struct crosstab *crosstab)
 {

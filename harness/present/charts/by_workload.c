@@ -37,9 +37,9 @@ static void fill(struct crosstab *crosstab, const struct grid *grid, const struc
     crosstab_lay_out(crosstab);
     for (size_t g = 0; g < crosstab->groups.count; g++) {
         bool mean = g == workloads;
-        size_t w = mean ? 0 : name_place(&grid->workloads, crosstab->groups.items[g]);
+        size_t w = mean ? 0 : strings_place(&grid->workloads, crosstab->groups.items[g]);
         for (size_t i = 0; i < crosstab->allocators.count; i++) {
-            size_t a = name_place(&grid->allocators, crosstab->allocators.items[i]);
+            size_t a = strings_place(&grid->allocators, crosstab->allocators.items[i]);
             *crosstab_at(crosstab, g, i) =
                 mean ? entry_of(metric, means.of[a], means.low[a], means.high[a])
                      : cell_entry(grid, metric, a, w);

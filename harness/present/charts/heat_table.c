@@ -6,12 +6,13 @@
 #include "present/palette.h"
 
 enum {
-    MOST_ALLOCATORS_ACROSS = 20,
-    LEAST_CELL_WIDTH = 50,
-    MOST_CELL_WIDTH = 130,
-    SCALE_WIDTH = 420, /* of the colour scale's words */
-    SCALE_ROOM = 72    /* below the table */
+    MOST_ALLOCATORS_ACROSS = 20
 };
+
+#define LEAST_CELL_WIDTH 50.0
+#define MOST_CELL_WIDTH 130.0
+#define SCALE_WIDTH 420.0 /* of the colour scale's words */
+#define SCALE_ROOM 72.0   /* below the table */
 
 #define SET_APART 0.3 /* of a cell, before the mean and the bound */
 #define SLANT 0.7071  /* sine and cosine of the slanted headings' angle */

@@ -5,9 +5,7 @@
 #include "present/palette.h"
 #include "present/score.h"
 
-enum {
-    ROW = 26
-};
+#define ROW 26.0
 
 /* Scored: each workload that some allocator finished and that all could be asked to run. */
 static size_t choose_workloads(const struct grid *grid, bool *scored)

@@ -3,12 +3,13 @@
 #include <math.h>
 
 enum {
-    MARK_RADIUS = 7,
-    NEAR = 10, /* from a point to a label that needs no line */
-    RING = 14,
     RINGS = 16,
     DIRECTIONS = 16
 };
+
+#define MARK_RADIUS 7.0
+#define NEAR 10.0 /* from a point to a label that needs no line */
+#define RING 14.0
 
 struct box {
     struct spot centre;
@@ -17,7 +18,7 @@ struct box {
 
 static struct box text_box(const struct label *label)
 {
-    return (struct box){label->centre, label->width / 2 + 2, LABEL_HEIGHT / 2.0};
+    return (struct box){label->centre, label->width / 2 + 2, LABEL_HEIGHT / 2};
 }
 
 static struct box mark_box(const struct label *label)
@@ -80,7 +81,7 @@ static double cost_of(const struct label *label, const struct label *labels, siz
 
 static struct label candidate(const struct label *label, int ring, int direction)
 {
-    double angle = 2 * M_PI * direction / DIRECTIONS, distance = NEAR + ring * RING;
+    double angle = 2 * M_PI * direction / (double)DIRECTIONS, distance = NEAR + ring * RING;
     struct label trial = *label;
     struct box box = text_box(label);
     struct spot edge = {label->point.x + distance * cos(angle),

@@ -19,9 +19,7 @@ struct label {
     struct spot tether; /* where a line from the point meets it; the point itself if it is near */
 };
 
-enum {
-    LABEL_HEIGHT = 16
-};
+#define LABEL_HEIGHT 16.0
 
 /* The plot, and the level or upright lines in it that a label had better not cross. */
 struct canvas {

@@ -7,9 +7,7 @@
 #include "present/charts/result_charts.h"
 #include "present/palette.h"
 
-enum {
-    ROW = 28
-};
+#define ROW 28.0
 
 static void put_rows(struct charts *charts, struct chart *chart, const struct grid *grid,
                      const struct latency *latencies, bool several)

@@ -34,16 +34,16 @@ static void add_chart(struct charts *charts, const struct program_set *set, bool
         .scale = SCALE_RATIO,
     };
     for (size_t i = 0; i < results->count; i++) {
-        name_enter(&crosstab.groups, results->cells[i].program);
-        name_enter(&crosstab.allocators, results->cells[i].allocator);
+        strings_enter(&crosstab.groups, results->cells[i].program);
+        strings_enter(&crosstab.allocators, results->cells[i].allocator);
     }
     crosstab_lay_out(&crosstab);
     bool any = false, intervals = false;
     for (size_t i = 0; i < results->count; i++) {
         const struct program_cell *cell = &results->cells[i];
         struct entry entry = program_entry(cell, time);
-        *crosstab_at(&crosstab, name_place(&crosstab.groups, cell->program),
-                     name_place(&crosstab.allocators, cell->allocator)) = entry;
+        *crosstab_at(&crosstab, strings_place(&crosstab.groups, cell->program),
+                     strings_place(&crosstab.allocators, cell->allocator)) = entry;
         any |= measured(entry.value);
         intervals |= measured(entry.low);
     }

@@ -15,7 +15,7 @@ void chart_warn_of_heaps(struct chart *chart, const struct grid *grid, const str
 {
     size_t system = 0;
     for (size_t i = 0; i < shown->count; i++)
-        system += grid_is_system(grid, name_place(&grid->allocators, shown->items[i]));
+        system += grid_is_system(grid, strings_place(&grid->allocators, shown->items[i]));
     if (system > 0 && system < shown->count)
         chart_footnote(chart, mixed_heaps_caveat);
 }
@@ -52,10 +52,10 @@ void result_charts_add(struct charts *charts, const struct collection *collectio
 {
     const struct grid *grid = &collection->grid;
     for (size_t a = 0; a < grid->allocators.count; a++)
-        name_enter(&charts->allocators, grid->allocators.items[a]);
+        strings_enter(&charts->allocators, grid->allocators.items[a]);
     for (size_t s = 0; s < collection->program_set_count; s++)
         for (size_t i = 0; i < collection->programs[s].results.count; i++)
-            name_enter(&charts->allocators, collection->programs[s].results.cells[i].allocator);
+            strings_enter(&charts->allocators, collection->programs[s].results.cells[i].allocator);
 
     if (grid->allocators.count) {
         note_unless(charts, add_metric_chart(charts, grid, &metric_util, NULL), "utilisation",

@@ -11,9 +11,10 @@
 #include "present/palette.h"
 
 enum {
-    LEAST_BLOCKS = 10,
     MOST_LINES = 24
 };
+
+#define LEAST_BLOCKS 10.0
 
 /* The name less its number, which the caller frees; or NULL if the number is not its size. */
 static char *family_of(const struct grid *grid, size_t w)
@@ -107,7 +108,7 @@ static void fill(struct charts *charts, struct chart *chart, const struct series
 {
     struct axis x = AXIS_EMPTY(true), y = AXIS_EMPTY(true);
     for (size_t i = 0; i < shown->count; i++)
-        put_line(chart, series, name_place(&series->grid->allocators, shown->items[i]), &x, &y);
+        put_line(chart, series, strings_place(&series->grid->allocators, shown->items[i]), &x, &y);
     axis_round(&x);
     axis_round(&y);
     chart_set_axis(chart, "x", &x);
@@ -165,7 +166,7 @@ bool add_scaling_charts(struct charts *charts, const struct grid *grid, const ch
     double *fewness = allocate(count, sizeof *fewness);
     for (size_t w = 0; w < count; w++) {
         char *name = family_of(grid, w);
-        family[w] = name ? name_enter(&families, name) : count;
+        family[w] = name ? strings_enter(&families, name) : count;
         fewness[w] = -grid_highest(grid, w, FIGURE(peak_blocks));
         free(name);
     }

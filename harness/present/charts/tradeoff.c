@@ -9,10 +9,11 @@
 #include "present/palette.h"
 
 enum {
-    PLOT_WIDTH = 800,
-    PLOT_HEIGHT = 440,
     MOST_LABELS = 30
 };
+
+#define PLOT_WIDTH 800.0
+#define PLOT_HEIGHT 440.0
 
 struct plot {
     const struct grid *grid;

@@ -100,7 +100,7 @@ static void put_summary(FILE *out, const struct collection *collection)
     struct strings programs = {0};
     for (size_t s = 0; s < collection->program_set_count; s++)
         for (size_t i = 0; i < collection->programs[s].results.count; i++)
-            name_enter(&programs, collection->programs[s].results.cells[i].program);
+            strings_enter(&programs, collection->programs[s].results.cells[i].program);
     if (allocators)
         fprintf(out, "%zu allocator%s on %zu workload%s%s", allocators, plural(allocators),
                 workloads, plural(workloads), programs.count ? ", and " : "");

@@ -51,9 +51,9 @@ void put_program_finding(FILE *out, const struct program_set *set, bool time)
         const struct program_cell *cell = &set->results.cells[i];
         if (cell->status != STATUS_OK)
             continue;
-        name_enter(&contest.programs, cell->program);
+        strings_enter(&contest.programs, cell->program);
         if (!text_equal(cell->allocator, "glibc"))
-            name_enter(&contest.allocators, cell->allocator);
+            strings_enter(&contest.allocators, cell->allocator);
     }
     double least = INFINITY;
     size_t best = 0;

@@ -7,23 +7,23 @@
 #include "base/infile.h"
 #include "base/outfile.h"
 #include "base/places.h"
+#include "base/utf8.h"
 #include "present/charts/result_charts.h"
-#include "present/heap_charts.h"
+#include "present/heap/charts.h"
 #include "present/markup.h"
 #include "present/program_table.h"
 #include "present/report/fields.h"
 #include "present/report/findings.h"
 #include "present/report/html.h"
-#include "results/utf8.h"
 
 enum {
     MAX_TEMPLATE_BYTES = 16 << 20
 };
 
-static void add_all(struct strings *to, const struct strings *from)
+static void enter_all(struct strings *to, const struct strings *from)
 {
     for (size_t i = 0; i < from->count; i++)
-        name_enter(to, from->items[i]);
+        strings_enter(to, from->items[i]);
 }
 
 static bool gather(const struct report_request *request, struct collection *collection,
@@ -36,8 +36,8 @@ static bool gather(const struct report_request *request, struct collection *coll
         !heap_charts_add(charts, &collection->grid, &collection->result_paths,
                          &request->details_for, error))
         return false;
-    add_all(&outcome->notes, &collection->notes);
-    add_all(&outcome->notes, &charts->notes);
+    enter_all(&outcome->notes, &collection->notes);
+    enter_all(&outcome->notes, &charts->notes);
     return true;
 }
 
@@ -60,7 +60,7 @@ bool plots_write(const struct report_request *request, struct report_outcome *ou
 static void add_notes(struct strings *notes, const struct collection *collection)
 {
     struct strings all = {0};
-    add_all(&all, &collection->notes);
+    enter_all(&all, &collection->notes);
     add_caveats(&collection->grid, &all);
     grid_explain_means(&collection->grid, &all);
     for (size_t m = 0; collection->machine_count > 1 && m < collection->machine_count; m++) {
@@ -73,7 +73,7 @@ static void add_notes(struct strings *notes, const struct collection *collection
     }
     for (size_t s = 0; s < collection->program_set_count; s++)
         program_caveats(&collection->programs[s].results, &all);
-    add_all(notes, &all);
+    enter_all(notes, &all);
     strings_free(&all);
 }
 

@@ -63,7 +63,7 @@ struct table compilers_table(const struct results *rows)
         for (size_t other = i; other < rows->count; other++) {
             if (compiled_alike(cell, &rows->cells[other])) {
                 listed[other] = true;
-                name_enter(&names, rows->cells[other].allocator);
+                strings_enter(&names, rows->cells[other].allocator);
             }
         }
         char *list = name_list(&names, MOST_NAMED);

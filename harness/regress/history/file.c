@@ -55,7 +55,7 @@ static bool check_format(const struct sheet *sheet, size_t row, struct error *er
     double format;
     if (!sheet_record(sheet, row, format_columns, &format, error))
         return false;
-    if (!(format > FORMAT))
+    if (!(format > (double)FORMAT))
         return true;
     error_set(error, "history format %.0f comes from a newer heapmark; this one reads up to %d",
               format, FORMAT);

@@ -1,10 +1,10 @@
 #include <stdlib.h>
 
+#include "base/utf8.h"
 #include "present/figures.h"
 #include "present/table.h"
 #include "regress/comparison_text.h"
 #include "regress/history/views.h"
-#include "results/utf8.h"
 
 enum {
     MOST_WORKLOADS = 4,
@@ -22,13 +22,6 @@ static void add_subject(struct table *table, const char *subject)
     free(text);
 }
 
-static void put(FILE *out, const char *before, const char *text, const char *after)
-{
-    char *printable = utf8_printable(text);
-    fprintf(out, "%s%s%s", before, printable, after);
-    free(printable);
-}
-
 static void name_left_out(FILE *out, const struct timeline *timeline, const char *title,
                           size_t figure)
 {
@@ -38,8 +31,8 @@ static void name_left_out(FILE *out, const struct timeline *timeline, const char
             strings_add(&names, timeline->workloads.items[workload]);
     char *list = name_list(&names, MOST_WORKLOADS);
     if (names.count > 0 && names.count < timeline->workloads.count) {
-        put(out, "The mean of ", title, " leaves out ");
-        put(out, "", list, ", which not every commit has alike.\n");
+        put_printable(out, "The mean of ", title, " leaves out ");
+        put_printable(out, "", list, ", which not every commit has alike.\n");
     }
     free(list);
     strings_free(&names);
@@ -132,8 +125,7 @@ static void describe_obstacles(const struct comparison *step, struct strings *li
         if (finding->change != CHANGE_NOT_COMPARABLE)
             continue;
         char *line = text_format("not comparable with earlier commits: %s", finding->why);
-        if (!strings_contain(lines, line))
-            strings_add(lines, line);
+        strings_enter(lines, line);
         free(line);
     }
 }
@@ -152,19 +144,19 @@ void timeline_print_steps(FILE *out, const struct timeline *timeline, const stru
         describe_obstacles(&step, &lines);
         if (lines.count > 0) {
             const struct commit *commit = timeline->commits[place];
-            put(out, "", timeline->allocator, stepped ? " stepped at " : " at ");
-            put(out, "", short_revision(commit).text, "");
-            put(out, commit->subject ? ": " : "", commit->subject, "\n");
+            put_printable(out, "", timeline->allocator, stepped ? " stepped at " : " at ");
+            put_printable(out, "", short_revision(commit).text, "");
+            put_printable(out, commit->subject ? ": " : "", commit->subject, "\n");
         }
         for (size_t i = 0; i < lines.count; i++)
-            put(out, "  ", lines.items[i], "\n");
+            put_printable(out, "  ", lines.items[i], "\n");
         any |= stepped;
         strings_free(&lines);
         comparison_free(&step);
     }
     if (!any) {
-        put(out, "", timeline->allocator, ": ");
+        put_printable(out, "", timeline->allocator, ": ");
         fprintf(out, "no figure stepped in %zu commit%s.\n", timeline->count,
-                timeline->count == 1 ? "" : "s");
+                plural(timeline->count));
     }
 }

@@ -15,8 +15,7 @@ enum {
 void history_allocators(const struct history *history, struct strings *names)
 {
     for (size_t i = 0; i < history->count; i++)
-        if (!strings_contain(names, history->rows[i].cell.allocator))
-            strings_add(names, history->rows[i].cell.allocator);
+        strings_enter(names, history->rows[i].cell.allocator);
 }
 
 bool history_has(const struct history *history, const struct strings *allocators,
@@ -88,8 +87,7 @@ struct timeline timeline_of(const struct history *history, const char *allocator
         const struct history_row *row = &history->rows[i];
         if (!belongs(row, allocator, workloads))
             continue;
-        if (!strings_contain(&timeline.workloads, row->cell.workload))
-            strings_add(&timeline.workloads, row->cell.workload);
+        strings_enter(&timeline.workloads, row->cell.workload);
         if (commit_place(&timeline, &row->commit) == timeline.count) {
             timeline.commits[timeline.count++] = &row->commit;
             keys.depth &= measured(row->commit.depth);
@@ -102,7 +100,7 @@ struct timeline timeline_of(const struct history *history, const char *allocator
         const struct history_row *row = &history->rows[i];
         if (belongs(row, allocator, workloads))
             timeline.cells[commit_place(&timeline, &row->commit) * timeline.workloads.count +
-                           name_place(&timeline.workloads, row->cell.workload)] = &row->cell;
+                           strings_place(&timeline.workloads, row->cell.workload)] = &row->cell;
     }
     return timeline;
 }

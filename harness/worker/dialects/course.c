@@ -10,6 +10,7 @@
 
 #include "worker/dialects/course_checker.h"
 #include "worker/dialects/course_memlib.h"
+#include "worker/dialects/heap_facts.h"
 #include "worker/lab/dialect.h"
 #include "worker/lab/heap.h"
 
@@ -67,26 +68,6 @@ void *mem_sbrk(lab_increment increment)
 #endif
     void *old_end = heap_grow(increment);
     return old_end ? old_end : SBRK_FAILURE;
-}
-
-void *mem_heap_lo(void)
-{
-    return simulated_heap.start;
-}
-
-void *mem_heap_hi(void)
-{
-    return simulated_heap.start + simulated_heap.size - 1;
-}
-
-size_t mem_heapsize(void)
-{
-    return simulated_heap.size;
-}
-
-size_t mem_pagesize(void)
-{
-    return (size_t)getpagesize();
 }
 
 /* These three are the driver's to call, but some solutions do. The high-water mark stays. */

@@ -1,8 +1,7 @@
 /* The interface of the built-in allocators: allocators/mm.h and allocators/memlib.h. */
-#include <unistd.h>
-
 #include "memlib.h"
 #include "mm.h"
+#include "worker/dialects/heap_facts.h"
 #include "worker/lab/dialect.h"
 #include "worker/lab/heap.h"
 
@@ -27,24 +26,4 @@ void *mem_sbrk(intptr_t increment)
 {
     void *old_end = heap_grow(increment);
     return old_end ? old_end : (void *)-1;
-}
-
-void *mem_heap_lo(void)
-{
-    return simulated_heap.start;
-}
-
-void *mem_heap_hi(void)
-{
-    return simulated_heap.start + simulated_heap.size - 1;
-}
-
-size_t mem_heapsize(void)
-{
-    return simulated_heap.size;
-}
-
-size_t mem_pagesize(void)
-{
-    return (size_t)getpagesize();
 }

@@ -1,7 +1,7 @@
 /* A workload's sizes and lifetimes. See plots/profile.gp. */
 #include <stdlib.h>
 
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 
 /* "512", "4K", "16M": the limits of bins are powers of two. */
 static void put_limit(struct chart *chart, uint64_t limit)

@@ -1,8 +1,8 @@
-#include "results/utf8.h"
+#include "base/utf8.h"
 
 #include <locale.h>
 #include <pthread.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
@@ -74,6 +74,13 @@ char *utf8_mended(const char *text)
 char *utf8_printable(const char *text)
 {
     return spelled_out(text, true);
+}
+
+void put_printable(FILE *out, const char *before, const char *text, const char *after)
+{
+    char *printable = utf8_printable(text);
+    fprintf(out, "%s%s%s", before, printable, after);
+    free(printable);
 }
 
 static locale_t unicode;

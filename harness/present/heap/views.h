@@ -1,4 +1,4 @@
-/* What the files behind heap_charts.h share. */
+/* What the files behind charts.h share. */
 #ifndef HEAPMARK_PRESENT_HEAP_VIEWS_H
 #define HEAPMARK_PRESENT_HEAP_VIEWS_H
 
@@ -26,7 +26,7 @@ static inline bool view_has_heap(const struct view *view)
 /* A system allocator has no heap to draw, and no gap is left for it. */
 static inline bool view_is_simulated(const struct view *view)
 {
-    return !text_equal(view->cell->heap, "system");
+    return !cell_is_system(view->cell);
 }
 
 /* Why a view has no heap to show, in a word or two. */

@@ -2,12 +2,10 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 
-enum {
-    BAR_PITCH = 26,
-    AROUND_BARS = 160
-};
+#define BAR_PITCH 26.0
+#define AROUND_BARS 160.0
 
 static void put_bar(struct chart *chart, const struct view *view)
 {

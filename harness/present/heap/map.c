@@ -2,19 +2,22 @@
 #include <stdlib.h>
 
 #include "present/figures.h"
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 
 enum {
     PANELS_A_CHART = 20,
-    MOST_LARGE_PANELS = 9,
-    OWN_SCALE_RATIO = 12, /* a heap this many times the typical one would flatten all the others */
-    /* These match the script. */
-    MAP_HEAD = 84,
-    MAP_SIDES = 84,
-    PANEL_GAP = 22,
-    AROUND_MAP = 160,
-    MOVES_LINE = 14
+    MOST_LARGE_PANELS = 9
 };
+
+#define OWN_SCALE_RATIO                                                                            \
+    12.0 /* a heap this many times the typical one would flatten all the others */
+
+/* These match the script. */
+#define MAP_HEAD 84.0
+#define MAP_SIDES 84.0
+#define PANEL_GAP 22.0
+#define AROUND_MAP 160.0
+#define MOVES_LINE 14.0
 
 /* The panels of one chart. */
 struct sheet_of_maps {

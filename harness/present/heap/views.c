@@ -1,4 +1,4 @@
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 
 #include <stdlib.h>
 

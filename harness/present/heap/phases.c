@@ -7,15 +7,16 @@
 #include <string.h>
 
 #include "present/figures.h"
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 #include "present/palette.h"
 
 enum {
     LEAST_ROUNDS = 3,
     MOST_KINDS = 3,
-    MOST_NAMED_PHASES = 16,
     MOST_LINES = 10 /* more allocators get a table of coloured cells */
 };
+
+#define MOST_NAMED_PHASES 16.0
 
 struct schedule {
     const struct details *model; /* whose phases all the views are drawn by */

@@ -1,11 +1,11 @@
-#include "present/heap_charts.h"
+#include "present/heap/charts.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "measure/details/file.h"
 #include "measure/details/sidecar.h"
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 
 enum {
     PICKED_WORKLOADS = 4, /* each has four or five charts, and a report must stay quick */
@@ -152,7 +152,7 @@ static bool mark_wanted(const struct grid *grid, const struct strings *wanted, b
                         struct error *error)
 {
     for (size_t i = 0; i < wanted->count; i++) {
-        size_t place = name_place(&grid->workloads, wanted->items[i]);
+        size_t place = strings_place(&grid->workloads, wanted->items[i]);
         if (place < grid->workloads.count) {
             picked[place] = true;
         } else if (text_equal(wanted->items[i], "all")) {

@@ -2,12 +2,10 @@
 #include <stdlib.h>
 
 #include "present/figures.h"
-#include "present/heap_views.h"
+#include "present/heap/views.h"
 #include "present/palette.h"
 
-enum {
-    LOG_SCALE_RATIO = 8 /* of the largest heap to the typical one */
-};
+#define LOG_SCALE_RATIO 8.0 /* of the largest heap to the typical one */
 
 static void put_rows(struct chart *chart, const struct views *views, const size_t *order,
                      size_t count)
