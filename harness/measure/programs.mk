@@ -1,6 +1,7 @@
 # What `exec` and `programs` put in and around the processes that they start.
 
-PROOF_SOURCES := harness/measure/programs/preload/proof.c harness/base/preload_target.c
+PROOF_SOURCES := harness/measure/programs/preload/proof.c harness/base/preload_target.c \
+    harness/base/preload/exec_family.c
 
 $(LIB)/programs/proof.so: $(PROOF_SOURCES:%.c=$(OBJ)/pic/%.o)
 	$(say)

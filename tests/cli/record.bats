@@ -274,3 +274,18 @@ on_disk() {
     run -2 heapmark record -o out.rep -- no-such-program
     contains "$output" "cannot start no-such-program"
 }
+
+@test "a static child is noticed however it is started, and every child gets its arguments" {
+    echo 'int main(int argc, char **argv) { return argc != 3; }' | cc -static -x c - -o static
+    for how in execl execlp execle execv posix_spawnp system popen; do
+        for command in 'record -o out.rep' 'exec -a tlsf'; do
+            # shellcheck disable=SC2086 # a command and its option
+            run -0 heapmark $command -- starter "$how" ./static
+            contains "$output" "static is statically linked"
+            # shellcheck disable=SC2086
+            run -0 --separate-stderr heapmark $command -- starter "$how" /bin/echo
+            [ "$output" = "one two" ]
+            [[ ${stderr?} != *warning* ]]
+        done
+    done
+}

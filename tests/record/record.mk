@@ -19,5 +19,5 @@ $(RECORDEES)/operators: tests/record/operators.cc | need-test
 	$(say)
 	$(Q)$(CXX) -std=c++17 -fsized-deallocation $< -o $@
 
-TEST_FIXTURES += $(addprefix $(RECORDEES)/,calls calls-own-malloc replay operators \
+TEST_FIXTURES += $(addprefix $(RECORDEES)/,calls calls-own-malloc replay operators starter \
     early_and_late.so eager_reuse.so)

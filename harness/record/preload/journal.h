@@ -3,12 +3,11 @@
 #ifndef HEAPMARK_RECORD_PRELOAD_JOURNAL_H
 #define HEAPMARK_RECORD_PRELOAD_JOURNAL_H
 
+#include "base/preload/exec_family.h"
 #include "record/protocol.h"
 
 /* Any other kind of thread-local variable may be allocated, with malloc, on first use. */
 #define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
-
-#define EXPORT __attribute__((visibility("default")))
 
 /* Once for each exec, before the others. If heapmark is not listening, they do nothing, and this
  * returns NULL. */

@@ -8,7 +8,6 @@
 #include <gnu/libc-version.h>
 #include <limits.h>
 #include <link.h>
-#include <spawn.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -16,19 +15,14 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/preload/exec_family.h"
 #include "base/preload_target.h"
 #include "measure/programs/preload/protocol.h"
-
-#define EXPORT __attribute__((visibility("default")))
 
 /* Copies, as a program may change or overwrite its environment. */
 static char library[PATH_MAX], log_path[PATH_MAX];
 static bool watching;
 static pid_t command_pid;
-
-static __typeof__(execve) *next_execve;
-static __typeof__(execvpe) *next_execvpe;
-static __typeof__(posix_spawn) *next_spawn, *next_spawnp;
 
 /* Writes at once and past stdio, whose state belongs to the program. */
 static void say(enum proof_line kind, const char *sentence)
@@ -112,20 +106,10 @@ static void prove(void)
         say(LINE_PROVED, "");
 }
 
-static void find_next(void)
-{
-    if (next_spawnp)
-        return;
-    next_execve = dlsym(RTLD_NEXT, "execve");
-    next_execvpe = dlsym(RTLD_NEXT, "execvpe");
-    next_spawn = dlsym(RTLD_NEXT, "posix_spawn");
-    next_spawnp = dlsym(RTLD_NEXT, "posix_spawnp");
-}
-
-__attribute__((constructor)) static void start(void)
+__attribute__((constructor)) static void begin(void)
 {
     int saved = errno;
-    find_next();
+    exec_family_prepare();
     const char *wanted = getenv(PROOF_LIBRARY), *pid = getenv(PROOF_PID), *log = getenv(PROOF_LOG);
     if (wanted && pid) {
         snprintf(library, sizeof library, "%s", wanted);
@@ -147,57 +131,21 @@ static bool passes_preload_on(char *const *environment)
     return false;
 }
 
-static void check_start(const char *file, bool search, char *const *environment, bool replaces_us)
+void before_start(const struct start *start)
 {
-    find_next();
-    if (!watching || (!search && access(file, X_OK) != 0))
+    const char *file = start->file;
+    if (!watching || (!start->searches && access(file, X_OK) != 0))
         return;
-    const char *obstacle = search ? preload_obstacle_on_path(file) : preload_obstacle(file);
-    if (!obstacle && *library && !passes_preload_on(environment))
+    const char *obstacle =
+        start->searches ? preload_obstacle_on_path(file) : preload_obstacle(file);
+    if (!obstacle && *library && !passes_preload_on(start->environment))
         obstacle = "is started with LD_PRELOAD cleared";
     if (obstacle)
-        object(replaces_us && getpid() == command_pid, "%s %s, so its malloc cannot be replaced",
-               file, obstacle);
+        object(start->replaces && getpid() == command_pid,
+               "%s %s, so its malloc cannot be replaced", file, obstacle);
 }
 
-/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): glibc's names are reserved */
-
-EXPORT int execve(const char *path, char *const argv[], char *const environment[])
+void after_failed_start(const struct start *start)
 {
-    check_start(path, false, environment, true);
-    return next_execve(path, argv, environment);
+    (void)start;
 }
-
-EXPORT int execv(const char *path, char *const argv[])
-{
-    return execve(path, argv, environ);
-}
-
-EXPORT int execvpe(const char *file, char *const argv[], char *const environment[])
-{
-    check_start(file, true, environment, true);
-    return next_execvpe(file, argv, environment);
-}
-
-EXPORT int execvp(const char *file, char *const argv[])
-{
-    return execvpe(file, argv, environ);
-}
-
-EXPORT int posix_spawn(pid_t *pid, const char *path, const posix_spawn_file_actions_t *actions,
-                       const posix_spawnattr_t *attributes, char *const argv[],
-                       char *const environment[])
-{
-    check_start(path, false, environment, false);
-    return next_spawn(pid, path, actions, attributes, argv, environment);
-}
-
-EXPORT int posix_spawnp(pid_t *pid, const char *file, const posix_spawn_file_actions_t *actions,
-                        const posix_spawnattr_t *attributes, char *const argv[],
-                        char *const environment[])
-{
-    check_start(file, true, environment, false);
-    return next_spawnp(pid, file, actions, attributes, argv, environment);
-}
-
-/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
