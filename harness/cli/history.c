@@ -102,9 +102,12 @@ static bool plot(struct arguments *arguments, struct error *error)
               view_each(arguments, view_charts, error) &&
               (charts->count > 0 || fail(error, "%s: no figure to chart", arguments->file)) &&
               charts_draw(charts, arguments->folder, arguments->format, error);
-    for (size_t i = 0; ok && i < charts->count; i++)
-        printf("%s/%s.%s\n", arguments->folder, charts->items[i]->name,
-               chart_format_name(arguments->format));
+    struct strings paths = {0};
+    if (ok)
+        charts_paths(charts, arguments->folder, arguments->format, &paths);
+    for (size_t i = 0; i < paths.count; i++)
+        puts(paths.items[i]);
+    strings_free(&paths);
     charts_free(charts);
     return ok;
 }

@@ -120,4 +120,10 @@ bool chart_format_parse(const char *text, enum chart_format *format);
 bool charts_draw(struct charts *charts, const char *folder, enum chart_format format,
                  struct error *error);
 
+/* Adds the paths of the pictures that charts_draw writes. */
+void charts_paths(const struct charts *charts, const char *folder, enum chart_format format,
+                  struct strings *paths);
+
+#define CHART_SCRIPT_OPENING "# Drawn by heapmark."
+
 #endif

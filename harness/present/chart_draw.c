@@ -60,7 +60,7 @@ static void put_common_variables(FILE *out, const struct chart *chart, enum char
     for (size_t i = 0; i < chart->footnotes.count; i++)
         wrap(chart->footnotes.items[i], (width - 2 * EDGE) / FOOTNOTE_SCALE, &lines);
     struct chart common = {.variables.stream = out};
-    fprintf(out, "# Drawn by heapmark. To draw it again, in this folder: gnuplot %s.gp\n",
+    fprintf(out, CHART_SCRIPT_OPENING " To draw it again, in this folder: gnuplot %s.gp\n",
             chart->name);
     fprintf(out, "if (!exists(\"format\")) { format = \"%s\" }\n", chart_format_name(format));
     chart_set_text(&common, "chart", chart->name);
@@ -154,4 +154,12 @@ bool charts_draw(struct charts *charts, const char *folder, enum chart_format fo
               parallel_for(charts->count, 0, draw_one, &drawing, error);
     free(style);
     return ok;
+}
+
+void charts_paths(const struct charts *charts, const char *folder, enum chart_format format,
+                  struct strings *paths)
+{
+    for (size_t i = 0; i < charts->count; i++)
+        strings_add_format(paths, "%s/%s.%s", folder, charts->items[i]->name,
+                           chart_format_name(format));
 }

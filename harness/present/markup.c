@@ -119,8 +119,8 @@ void put_latex_table(FILE *out, const struct table *table)
     static const char *const openings[] = {
         [PLAIN] = "", [BEST] = "\\textbf{", [FAILED] = "\\textit{"};
     size_t rows = table_rows(table);
-    fputs("{\\providecommand{\\toprule}{\\hline}\\providecommand{\\midrule}{\\hline}"
-          "\\providecommand{\\bottomrule}{\\hline}%\n\\begin{tabular}{",
+    fputs(LATEX_TABLE_OPENING "\\providecommand{\\midrule}{\\hline}"
+                              "\\providecommand{\\bottomrule}{\\hline}%\n\\begin{tabular}{",
           out);
     for (size_t column = 0; column < table->columns; column++)
         fputc(column < table->text_columns ? 'l' : 'r', out);

@@ -17,4 +17,6 @@ void put_markdown_table(FILE *out, const struct table *table);
 /* A `tabular`, which needs no package, and takes booktabs' rules if that is loaded. */
 void put_latex_table(FILE *out, const struct table *table);
 
+#define LATEX_TABLE_OPENING "{\\providecommand{\\toprule}{\\hline}"
+
 #endif

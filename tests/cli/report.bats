@@ -138,3 +138,18 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     run -2 heapmark plot "$KNOWN" -o bad.csv
     contains "$output" "bad.csv: cannot make this folder"
 }
+
+@test "pictures and tables of an earlier call are kept, and named" {
+    { head -n 1 "$KNOWN" && grep ',ok,' "$KNOWN" | head -n 1; } >one.csv
+    run -0 heapmark report "$KNOWN" -o out --format svg
+    [[ $output != *"earlier call"* ]]
+    echo mine | tee out/charts/photo.png >out/tables/mine.tex
+    run -0 heapmark report "$KNOWN" -o out --format svg
+    [[ $output != *"earlier call"* ]]
+    mkdir aside && mv out/charts/*.svg aside && mv aside/{util,scaling}.svg out/charts
+    run -0 heapmark report one.csv -o out
+    contains "$output" "from other results: out/charts/scaling.svg, out/charts/util.svg, out/tables/"
+    [[ $output != *photo* && $output != *mine* && -s out/charts/scaling.svg ]]
+    run -0 heapmark plot one.csv -o out/charts
+    contains "$output" "from other results: out/charts/scaling.svg and out/charts/util.svg."
+}

@@ -10,6 +10,7 @@
 #include "base/utf8.h"
 #include "present/charts/result_charts.h"
 #include "present/heap/charts.h"
+#include "present/leftovers.h"
 #include "present/markup.h"
 #include "present/program_table.h"
 #include "present/report/fields.h"
@@ -48,9 +49,11 @@ bool plots_write(const struct report_request *request, struct report_outcome *ou
     struct charts charts = {0};
     bool ok = gather(request, &collection, &charts, outcome, error) &&
               charts_draw(&charts, request->folder, request->format, error);
-    for (size_t i = 0; ok && i < charts.count; i++)
-        strings_add_format(&outcome->files, "%s/%s.%s", request->folder, charts.items[i]->name,
-                           chart_format_name(request->format));
+    struct strings old = {0};
+    charts_paths(&charts, request->folder, request->format, &outcome->files);
+    find_leftover_pictures(request->folder, &outcome->files, &old);
+    note_leftovers(&old, &outcome->notes);
+    strings_free(&old);
     charts_free(&charts);
     collection_free(&collection);
     return ok;
@@ -77,9 +80,8 @@ static void add_notes(struct strings *notes, const struct collection *collection
     strings_free(&all);
 }
 
-static bool write_latex(const struct report_table *table, const char *folder, struct error *error)
+static bool write_latex(const struct report_table *table, const char *path, struct error *error)
 {
-    char *path = text_format("%s/%s.tex", folder, table->name);
     struct outfile out;
     bool ok = outfile_open(&out, path, error);
     if (ok) {
@@ -89,17 +91,21 @@ static bool write_latex(const struct report_table *table, const char *folder, st
         put_latex_table(out.stream, &table->table);
         ok = outfile_commit(&out, error);
     }
-    free(path);
     return ok;
 }
 
 static bool write_tables(const struct report_tables *tables, const char *parent,
-                         struct error *error)
+                         struct strings *leftovers, struct error *error)
 {
     char *folder = text_format("%s/tables", parent);
     bool ok = make_folders(folder, error);
-    for (size_t i = 0; ok && i < tables->count; i++)
-        ok = write_latex(&tables->items[i], folder, error);
+    struct strings paths = {0};
+    for (size_t i = 0; ok && i < tables->count; i++) {
+        strings_add_format(&paths, "%s/%s.tex", folder, tables->items[i].name);
+        ok = write_latex(&tables->items[i], paths.items[i], error);
+    }
+    find_leftover_tables(folder, &paths, leftovers);
+    strings_free(&paths);
     free(folder);
     return ok;
 }
@@ -146,9 +152,16 @@ static bool write_all(const struct report_request *request, const struct content
               charts_draw(charts, contents->chart_folder, request->format, error);
     char *embedded = ok ? contents_fill(contents, template, path, true, error) : NULL;
     char *html = embedded ? html_page(contents->title, embedded, error) : NULL;
-    ok = html && write_tables(&contents->tables, request->folder, error) &&
+    struct strings pictures = {0}, old = {0};
+    charts_paths(charts, contents->chart_folder, contents->shown, &pictures);
+    charts_paths(charts, contents->chart_folder, request->format, &pictures);
+    find_leftover_pictures(contents->chart_folder, &pictures, &old);
+    ok = html && write_tables(&contents->tables, request->folder, &old, error) &&
          write_page(request->folder, "report.md", markdown, outcome, error) &&
          write_page(request->folder, "report.html", html, outcome, error);
+    note_leftovers(&old, &outcome->notes);
+    strings_free(&old);
+    strings_free(&pictures);
     free(html);
     free(embedded);
     free(markdown);
