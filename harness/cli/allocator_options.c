@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/files.h"
+#include "cli/compiler_options.h"
 #include "measure/launch.h"
 
 enum {
@@ -10,9 +11,6 @@ enum {
     KEY_MAX_HEAP,
     KEY_ALIGN,
     KEY_COURSE,
-    KEY_CC,
-    KEY_CFLAGS,
-    KEY_SOURCE,
     KEY_BUILD
 };
 
@@ -23,22 +21,10 @@ static const struct argp_option options[] = {
     {"align", KEY_ALIGN, "N", 0, "demand this alignment (default: each allocator's own)", 0},
     {"course", KEY_COURSE, "DIR", 0, "hold .c files to the config.h in this folder, not their own",
      0},
-    {"cc", KEY_CC, "COMPILER", 0, "compile .c files with this (default: $CC, else cc)", 0},
-    {"cflags", KEY_CFLAGS, "FLAGS", 0, "add these flags, after $CFLAGS", 0},
-    {"source", KEY_SOURCE, "FILE.c", 0, "compile this with each .c file too; it repeats", 0},
     {"build", KEY_BUILD, "KIND", 0, "build .c files as 64, 64-low, 32, m32 or x32 (default: auto)",
      0},
     {0},
 };
-
-static void add_repeat(struct argp_state *state, const char **items, size_t *count,
-                       const char *text)
-{
-    if (*count == MOST_REPEATS)
-        argp_error(state, "--cflags and --source can be given %d times at most", MOST_REPEATS);
-    else
-        items[(*count)++] = text;
-}
 
 static error_t parse(int key, char *text, struct argp_state *state)
 {
@@ -47,6 +33,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
     switch (key) {
     case ARGP_KEY_INIT:
         arguments->timeout = DEFAULT_TIMEOUT;
+        state->child_inputs[0] = chosen;
         return 0;
     case KEY_TIMEOUT:
         arguments->timeout = positive_option(state, "--timeout", text);
@@ -68,15 +55,6 @@ static error_t parse(int key, char *text, struct argp_state *state)
         chosen->course = text;
         return 0;
     }
-    case KEY_CC:
-        chosen->cc = text;
-        return 0;
-    case KEY_CFLAGS:
-        add_repeat(state, chosen->cflags, &chosen->cflag_count, text);
-        return 0;
-    case KEY_SOURCE:
-        add_repeat(state, chosen->sources, &chosen->source_count, text);
-        return 0;
     case KEY_BUILD:
         if (!target_parse(text, &chosen->target))
             argp_error(state, "--build takes auto, 64, 64-low, 32, m32 or x32, not '%s'", text);
@@ -86,7 +64,8 @@ static error_t parse(int key, char *text, struct argp_state *state)
     }
 }
 
-static const struct argp parser = {.options = options, .parser = parse};
+static const struct argp_child children[] = {{.argp = &compiler_parser}, {0}};
+static const struct argp parser = {.options = options, .parser = parse, .children = children};
 
 const struct argp_child allocator_children[] = {{&parser, 0, "How allocators are run:", 1}, {0}};
 

@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "cli/compiler_options.h"
 #include "measure/programs/preload.h"
 
 static const struct argp_option options[] = {
@@ -8,6 +9,7 @@ static const struct argp_option options[] = {
 
 struct exec {
     struct strings allocators;
+    struct allocator_options compiling;
     char **command;
 };
 
@@ -24,6 +26,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
 {
     struct exec *exec = state->input;
     switch (key) {
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &exec->compiling;
+        return 0;
     case 'a':
         strings_add(&exec->allocators, text);
         return 0;
@@ -44,6 +49,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
 static const struct argp parser = {
     .options = options,
     .parser = parse,
+    .children = compiler_children,
     .args_doc = "-a A -- COMMAND...",
     .doc = "Run a program, and those that it starts, on an allocator. Its input, output and exit "
            "status are its own. A program whose malloc cannot be replaced is not run.\v"
@@ -58,7 +64,7 @@ static int exec_command(int argc, char **argv)
 
     struct error error;
     struct preloads preloads;
-    bool ok = preloads_resolve(&exec.allocators, &preloads, &error);
+    bool ok = preloads_resolve(&exec.allocators, exec.compiling, &preloads, &error);
     warn_all(&preloads.allocators.notes);
     if (ok)
         preload_exec(&preloads.items[0], exec.command, &error);

@@ -3,6 +3,7 @@
 
 #include "base/outfile.h"
 #include "cli/cli.h"
+#include "cli/compiler_options.h"
 #include "cli/progress.h"
 #include "measure/programs/program_matrix.h"
 #include "present/program_table.h"
@@ -42,6 +43,7 @@ static const struct argp_option options[] = {
 
 struct request {
     struct strings allocators, programs;
+    struct allocator_options compiling;
     struct user_command command;
     struct program_sizing sizing;
     const char *output;
@@ -66,6 +68,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
 {
     struct request *request = state->input;
     switch (key) {
+    case ARGP_KEY_INIT:
+        state->child_inputs[0] = &request->compiling;
+        return 0;
     case 'a':
         strings_add(&request->allocators, text);
         return 0;
@@ -120,6 +125,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
 static const struct argp parser = {
     .options = options,
     .parser = parse,
+    .children = compiler_children,
     .args_doc = "[-- COMMAND...]",
     .doc = "Time real programs on each allocator with hyperfine, and take their peak memory. glibc "
            "always runs, as the base of the ratios. -a and -p repeat. A timeout is shown, and is "
@@ -180,7 +186,7 @@ static bool measure(struct request *request, const struct programs *programs, st
     struct preloads preloads = {0};
     bool ok = (!request->output || outfile_probe_results(request->output, error)) &&
               program_plan_can_run(&plan, error) &&
-              preloads_resolve(&request->allocators, &preloads, error);
+              preloads_resolve(&request->allocators, request->compiling, &preloads, error);
     warn_all(&preloads.allocators.notes);
     if (ok)
         measure_each(request, programs, &preloads, &plan);

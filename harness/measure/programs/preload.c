@@ -128,11 +128,11 @@ static bool prepare(struct preload *preload, const char *proof, struct error *er
     return ok;
 }
 
-bool preloads_resolve(const struct strings *arguments, struct preloads *preloads,
-                      struct error *error)
+bool preloads_resolve(const struct strings *arguments, struct allocator_options options,
+                      struct preloads *preloads, struct error *error)
 {
     *preloads = (struct preloads){0};
-    struct allocator_options options = {.describes_builds_itself = true};
+    options.describes_builds_itself = true;
     if (!allocators_resolve(arguments, &options, &preloads->allocators, error))
         return false;
 

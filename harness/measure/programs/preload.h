@@ -31,8 +31,8 @@ struct preloads {
 };
 
 /* As allocators_resolve. Call preloads_free whether or not it succeeds. */
-bool preloads_resolve(const struct strings *arguments, struct preloads *preloads,
-                      struct error *error);
+bool preloads_resolve(const struct strings *arguments, struct allocator_options options,
+                      struct preloads *preloads, struct error *error);
 void preloads_free(struct preloads *preloads);
 
 /* Replaces this process with the command, which stops before its main function, with status 2,
