@@ -148,11 +148,8 @@ static bool time_phases(struct trial *trial, void *context, struct error *error)
     return sidecar_time(&((struct run *)context)->sidecar, trial, error);
 }
 
-static void keep(const struct trial *trials, size_t count, void *context)
+static void save(struct run *run)
 {
-    struct run *run = context;
-    for (size_t i = 0; i < count; i++)
-        results_add(&run->results, &trials[i].cell);
     struct error error;
     if (checkpoint_save(&run->checkpoint, &run->results, &error)) {
         if (run->checkpoint.path)
@@ -164,10 +161,26 @@ static void keep(const struct trial *trials, size_t count, void *context)
     }
 }
 
+static void settle(const struct trial *trial, void *context)
+{
+    struct run *run = context;
+    if (checkpoint_settle(&run->checkpoint, trial))
+        save(run);
+}
+
+static void keep(const struct trial *trials, size_t count, void *context)
+{
+    struct run *run = context;
+    for (size_t i = 0; i < count; i++)
+        results_add(&run->results, &trials[i].cell);
+    save(run);
+}
+
 static bool measure(struct run *run, struct error *error)
 {
     struct observer observer = {.context = run,
                                 .finished = keep,
+                                .settled = settle,
                                 .recall = recall,
                                 .untimed_pass = take_details,
                                 .timed_pass = time_phases,

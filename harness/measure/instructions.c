@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/files.h"
 #include "base/places.h"
 #include "base/process.h"
@@ -160,8 +161,10 @@ bool trial_instructions(struct trial *trial, struct error *error)
     if (cell->status != STATUS_OK || instructions_unavailable())
         return true;
     struct attempt attempt = {0};
+    double began = clock_seconds();
     bool ok = run_callgrind(trial, trial->allocator, &attempt, error) &&
               (attempt.started || run_on_bare_copies(trial, &attempt, error));
+    trial->spent += clock_seconds() - began;
     if (ok)
         cell->instructions = attempt.count;
     if (ok && attempt.why)

@@ -8,6 +8,7 @@
 #include "base/files.h"
 #include "base/parallel.h"
 #include "measure/instructions.h"
+#include "measure/memory_size.h"
 
 enum {
     OPS_AT_ONCE = 1 << 19, /* further traces are not held in memory beyond this, 8 MiB in all */
@@ -32,7 +33,7 @@ struct matrix {
     struct row *rows, *batch;
     size_t row_count;
     double done; /* in rows, for the progress bar */
-    pthread_mutex_t progress_lock;
+    pthread_mutex_t observer_lock;
 };
 
 struct plan plan_full(void)
@@ -132,6 +133,14 @@ static void end_row(const struct matrix *matrix, struct row *row)
     *row = (struct row){0};
 }
 
+static void settle(struct matrix *matrix, const struct trial *trial)
+{
+    pthread_mutex_lock(&matrix->observer_lock);
+    if (matrix->observer->settled)
+        matrix->observer->settled(trial, matrix->observer->context);
+    pthread_mutex_unlock(&matrix->observer_lock);
+}
+
 static bool untimed_passes(size_t index, void *context, struct error *error)
 {
     struct matrix *matrix = context;
@@ -140,24 +149,35 @@ static bool untimed_passes(size_t index, void *context, struct error *error)
     struct row *row = &matrix->batch[index / width];
     struct trial *trial = &row->trials[index % width];
 
-    pthread_mutex_lock(&matrix->progress_lock);
+    pthread_mutex_lock(&matrix->observer_lock);
     show(matrix, "checking", &trial->cell, 0);
     matrix->done += untimed_share(matrix->plan) / (double)width;
-    pthread_mutex_unlock(&matrix->progress_lock);
+    pthread_mutex_unlock(&matrix->observer_lock);
 
     if (row->recalled[index % width])
         return true;
     if (!trial_check(trial, error) || (matrix->plan->resident && !trial_resident(trial, error)) ||
         (matrix->plan->instructions && !trial_instructions(trial, error)))
         return false;
-    return trial->cell.status != STATUS_OK || !observer->untimed_pass ||
-           observer->untimed_pass(trial, observer->context, error);
+    if (trial->cell.status == STATUS_OK && observer->untimed_pass &&
+        !observer->untimed_pass(trial, observer->context, error))
+        return false;
+    if (trial->cell.status != STATUS_OK || matrix->plan->timing.rounds == 0)
+        settle(matrix, trial);
+    return true;
 }
 
 static void hear_round(const struct trial *trial, double done, void *context)
 {
     struct matrix *matrix = context;
     show(matrix, "timing", &trial->cell, done * (1 - untimed_share(matrix->plan)));
+}
+
+static void hear_timed(const struct trial *trial, void *context)
+{
+    struct matrix *matrix = context;
+    if (!matrix->plan->floor && !matrix->plan->latency)
+        settle(matrix, trial);
 }
 
 static bool after_rounds(const struct matrix *matrix, struct trial *trial, struct error *error)
@@ -182,11 +202,13 @@ static bool timed_passes(struct matrix *matrix, struct row *row, struct error *e
     struct trial floor = trial_of_floor(&nothing, row->workload->name, &row->trace, plan->timeout);
     trials[count] = &floor;
 
-    bool ok = time_trials(trials, count + (plan->floor && count > 0), &plan->timing, hear_round,
-                          matrix, error);
+    bool ok = time_trials(trials, count + (plan->floor && count > 0), &plan->timing,
+                          &(struct timing_listener){hear_round, hear_timed, matrix}, error);
     for (size_t i = 0; ok && i < count; i++) {
         trials[i]->cell.floor_kops = floor.cell.kops;
         ok = after_rounds(matrix, trials[i], error);
+        if (ok && (plan->floor || plan->latency))
+            settle(matrix, trials[i]);
     }
     matrix->done += 1 - untimed_share(plan);
     cell_free(&floor.cell);
@@ -206,6 +228,15 @@ static size_t batch_length(const struct matrix *matrix, size_t first)
     return length;
 }
 
+/* Workers that the system kills for want of memory would read as crashes. */
+static unsigned jobs_for(const struct matrix *matrix, const struct row *batch, size_t length)
+{
+    unsigned jobs = core_count();
+    for (size_t i = 0; i < length; i++)
+        jobs = workers_that_fit(jobs, batch[i].trace.peak_payload, memory_size());
+    return matrix->plan->jobs ? matrix->plan->jobs : jobs;
+}
+
 static bool measure_batch(struct matrix *matrix, struct row *batch, size_t length,
                           struct error *error)
 {
@@ -214,7 +245,8 @@ static bool measure_batch(struct matrix *matrix, struct row *batch, size_t lengt
     for (size_t i = 0; i < length; i++)
         if (!begin_row(matrix, &batch[i], error))
             return false;
-    if (!parallel_for(length * width, matrix->plan->jobs, untimed_passes, matrix, error))
+    if (!parallel_for(length * width, jobs_for(matrix, batch, length), untimed_passes, matrix,
+                      error))
         return false;
     for (size_t i = 0; i < length; i++) {
         if (!timed_passes(matrix, &batch[i], error))
@@ -233,7 +265,7 @@ bool measure_matrix(const struct allocators *allocators, const struct workloads 
                             .observer = observer,
                             .rows = allocate(workloads->count, sizeof *matrix.rows),
                             .row_count = workloads->count,
-                            .progress_lock = PTHREAD_MUTEX_INITIALIZER};
+                            .observer_lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < workloads->count; i++)
         matrix.rows[i].workload = &workloads->items[i];
 

@@ -12,7 +12,7 @@ struct plan {
     struct timing timing;
     bool resident, latency, floor, instructions;
     double timeout;
-    unsigned jobs; /* workers at once in untimed passes; 0 for one on each core */
+    unsigned jobs; /* workers at once in untimed passes; 0 for as many as cores and memory allow */
 };
 
 struct plan plan_full(void);
@@ -25,6 +25,9 @@ struct observer {
 
     /* The cells of one workload, in the allocators' order, when all are complete. */
     void (*finished)(const struct trial *trials, size_t count, void *context);
+
+    /* One cell, as soon as its own figures are all there. No two calls run at once. */
+    void (*settled)(const struct trial *trial, void *context);
 
     /* A result from an earlier run that can stand for this new cell, or NULL. */
     const struct cell *(*recall)(const struct trial *fresh, void *context);

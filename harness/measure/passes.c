@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "measure/machine.h"
+#include "measure/memory_size.h"
 #include "measure/verdict.h"
 
 /* Below this, whole pages and start-up costs drown the ratio. */
@@ -34,7 +34,7 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
     cell.compiler = text_copy_if_any(allocator->compiler);
     cell.flags = text_copy_if_any(allocator->flags);
     describe_machine(&cell);
-    return (struct trial){allocator, trace, timeout, cell};
+    return (struct trial){allocator, trace, timeout, cell, 0};
 }
 
 struct trial trial_of_floor(const struct allocator *floor, const char *workload,
@@ -44,7 +44,7 @@ struct trial trial_of_floor(const struct allocator *floor, const char *workload,
     cell.allocator = text_copy(floor->name);
     cell.workload = text_copy(workload);
     cell.ops = (double)trace->count;
-    return (struct trial){floor, trace, timeout, cell};
+    return (struct trial){floor, trace, timeout, cell, 0};
 }
 
 struct order trial_order(const struct trial *trial, const char *pass)
@@ -69,6 +69,8 @@ bool trial_run(struct trial *trial, const struct order *order, struct outcome *o
         return true;
     if (!worker_run(order, outcome, error))
         return false;
+    trial->spent += outcome->wall_seconds;
+
     char *reason = NULL;
     trial->cell.status = judge(order, outcome, &reason);
     if (trial->cell.status != STATUS_OK) {
@@ -101,7 +103,7 @@ bool trial_check(struct trial *trial, struct error *error)
 bool trial_resident(struct trial *trial, struct error *error)
 {
     /* The pass touches every page of the payload. */
-    if (trial->cell.peak_payload > (double)sysconf(_SC_PHYS_PAGES) * getpagesize() / 2)
+    if (trial->cell.peak_payload > (double)memory_size() / 2)
         return true;
     struct order order = trial_order(trial, "resident");
     struct outcome outcome;

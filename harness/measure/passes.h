@@ -14,6 +14,7 @@ struct trial {
     const struct trace *trace;
     double timeout;
     struct cell cell; /* owned */
+    double spent;     /* seconds that its passes have taken */
 };
 
 /* Fills the cell with all that is known before any pass, which may already be a failure. */

@@ -49,11 +49,13 @@ static bool add_round(struct trial *trial, struct series *series, const struct t
         series->wanted = rounds_for(timing, round.wall_seconds);
     series->seconds = grow_by_one(series->seconds, series->count, sizeof *series->seconds);
     series->seconds[series->count++] = round.seconds;
+    if (series->count == series->wanted && trial->cell.status == STATUS_OK)
+        set_speeds(&trial->cell, series);
     return true;
 }
 
 bool time_trials(struct trial *const *trials, size_t count, const struct timing *timing,
-                 timing_listener *listen, void *context, struct error *error)
+                 const struct timing_listener *listener, struct error *error)
 {
     struct series *series = allocate(count, sizeof *series);
     size_t *order = allocate(count, sizeof *order);
@@ -65,16 +67,17 @@ bool time_trials(struct trial *const *trials, size_t count, const struct timing 
             size_t i = order[turn];
             if (trials[i]->cell.status != STATUS_OK || !is_due(&series[i], round, timing->rounds))
                 continue;
-            if (listen)
-                listen(trials[i], (round + (double)turn / (double)count) / timing->rounds, context);
+            double done = (round + (double)turn / (double)count) / timing->rounds;
+            if (listener)
+                listener->round(trials[i], done, listener->context);
             ok = add_round(trials[i], &series[i], timing, error);
+            if (ok && listener &&
+                (trials[i]->cell.status != STATUS_OK || series[i].count == series[i].wanted))
+                listener->timed(trials[i], listener->context);
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        if (ok && series[i].count > 0 && trials[i]->cell.status == STATUS_OK)
-            set_speeds(&trials[i]->cell, &series[i]);
+    for (size_t i = 0; i < count; i++)
         free(series[i].seconds);
-    }
     free(series);
     free(order);
     return ok;

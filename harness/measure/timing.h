@@ -14,13 +14,18 @@ struct timing {
     double cell_seconds;  /* a cell whose rounds would take longer gets fewer; 0 for no limit */
 };
 
-/* Told before each round which trial it is for, and how far along the whole is, from 0 to 1. */
-typedef void timing_listener(const struct trial *trial, double done, void *context);
+struct timing_listener {
+    /* Before each round: which trial it is for, and how far along the whole is, from 0 to 1. */
+    void (*round)(const struct trial *trial, double done, void *context);
+    /* After a trial's last round, with its speeds set, or the round in which it failed. */
+    void (*timed)(const struct trial *trial, void *context);
+    void *context;
+};
 
 /* Runs the rounds one worker at a time, with the trials shuffled within each round, and sets the
- * speeds in each cell that is ok. `listen` may be NULL. */
+ * speeds in each cell that is ok. `listener` may be NULL. */
 bool time_trials(struct trial *const *trials, size_t count, const struct timing *timing,
-                 timing_listener *listen, void *context, struct error *error);
+                 const struct timing_listener *listener, struct error *error);
 
 /* How many rounds a cell gets if its first took `first_seconds`. */
 unsigned rounds_for(const struct timing *timing, double first_seconds);

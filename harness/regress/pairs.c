@@ -65,7 +65,7 @@ bool time_alone(struct trial *trial, struct error *error)
     struct trial floor =
         trial_of_floor(&nothing, trial->cell.workload, trial->trace, trial->timeout);
     struct plan plan = plan_full();
-    bool ok = time_trials((struct trial *[]){trial, &floor}, 2, &plan.timing, NULL, NULL, error);
+    bool ok = time_trials((struct trial *[]){trial, &floor}, 2, &plan.timing, NULL, error);
     trial->cell.floor_kops = floor.cell.kops;
     cell_free(&floor.cell);
     allocator_free(&nothing);

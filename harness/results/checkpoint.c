@@ -4,8 +4,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/files.h"
 #include "base/outfile.h"
+
+/* A stopped run loses this much finished work at most, or 20 times what a save takes. */
+#define LEAST_UNSAVED_SECONDS 0.5
+#define WORK_FOR_EACH_SAVE 20
 
 bool checkpoint_open(struct checkpoint *checkpoint, const char *output, bool resume,
                      struct error *error)
@@ -54,28 +59,57 @@ const struct cell *checkpoint_recall(const struct checkpoint *checkpoint, const 
     return may_be_circumstance(cell) ? NULL : cell;
 }
 
+static void add_missing(struct results *results, const struct results *more)
+{
+    for (size_t i = 0; i < more->count; i++)
+        if (!results_find(results, more->cells[i].allocator, more->cells[i].workload))
+            results_add(results, &more->cells[i]);
+}
+
 size_t checkpoint_add_others(const struct checkpoint *checkpoint, struct results *results)
 {
     size_t before = results->count;
-    for (size_t i = 0; i < checkpoint->earlier.count; i++) {
-        const struct cell *cell = &checkpoint->earlier.cells[i];
-        if (!results_find(results, cell->allocator, cell->workload))
-            results_add(results, cell);
-    }
+    add_missing(results, &checkpoint->earlier);
     return results->count - before;
 }
 
-bool checkpoint_save(const struct checkpoint *checkpoint, const struct results *finished,
+bool checkpoint_settle(struct checkpoint *checkpoint, const struct trial *trial)
+{
+    if (!checkpoint->path)
+        return false;
+    results_add(&checkpoint->settled, &trial->cell);
+    checkpoint->unsaved_seconds += trial->spent;
+    return checkpoint->unsaved_seconds >=
+           fmax(LEAST_UNSAVED_SECONDS, WORK_FOR_EACH_SAVE * checkpoint->save_seconds);
+}
+
+/* Forgets the settled cells whose workloads have been finished since. */
+static void drop_finished(struct results *settled, const struct results *finished)
+{
+    struct results rest = {0};
+    for (size_t i = 0; i < settled->count; i++)
+        if (!results_find(finished, settled->cells[i].allocator, settled->cells[i].workload))
+            results_add(&rest, &settled->cells[i]);
+    results_free(settled);
+    *settled = rest;
+}
+
+bool checkpoint_save(struct checkpoint *checkpoint, const struct results *finished,
                      struct error *error)
 {
     if (!checkpoint->path)
         return true;
+    double began = clock_seconds();
+    drop_finished(&checkpoint->settled, finished);
     struct results all = {0};
     for (size_t i = 0; i < finished->count; i++)
         results_add(&all, &finished->cells[i]);
-    checkpoint_add_others(checkpoint, &all);
+    add_missing(&all, &checkpoint->settled);
+    add_missing(&all, &checkpoint->earlier);
     bool ok = results_write(&all, checkpoint->path, error);
     results_free(&all);
+    checkpoint->unsaved_seconds = 0;
+    checkpoint->save_seconds = clock_seconds() - began;
     return ok;
 }
 
@@ -85,5 +119,6 @@ void checkpoint_close(struct checkpoint *checkpoint, bool complete)
         unlink(checkpoint->path);
     free(checkpoint->path);
     results_free(&checkpoint->earlier);
+    results_free(&checkpoint->settled);
     *checkpoint = (struct checkpoint){0};
 }

@@ -9,6 +9,9 @@
 struct checkpoint {
     char *path;             /* NULL if the output is no ordinary file */
     struct results earlier; /* what a stopped run had finished */
+    struct results settled; /* cells of the workloads that are under way */
+    double unsaved_seconds; /* that went into those since the file was written */
+    double save_seconds;    /* that writing it took */
 };
 
 /* With `resume`, reads the stopped run's cells, or else those of the finished file. Call
@@ -21,8 +24,12 @@ bool checkpoint_open(struct checkpoint *checkpoint, const char *output, bool res
 const struct cell *checkpoint_recall(const struct checkpoint *checkpoint, const struct cell *fresh,
                                      const struct plan *plan);
 
-/* Keeps `finished`, and the earlier cells that this run has not reached yet. */
-bool checkpoint_save(const struct checkpoint *checkpoint, const struct results *finished,
+/* Takes a cell that is finished before the rest of its workload. True once so much work is unsaved
+ * that the file is worth writing. */
+bool checkpoint_settle(struct checkpoint *checkpoint, const struct trial *trial);
+
+/* Keeps `finished`, the settled cells, and the earlier ones that this run has not reached yet. */
+bool checkpoint_save(struct checkpoint *checkpoint, const struct results *finished,
                      struct error *error);
 
 /* `complete`: the output has been written, so the file can go. */

@@ -242,3 +242,27 @@ start_hanging_run() {
     [ -n "$command" ]
     run -2 heapmark nonsense
 }
+
+@test "a stopped run keeps the cells that were finished in a workload that was not" {
+    plant HANG
+    echo 'a 0 777' >hang.rep
+    { echo '#include <unistd.h>' && sed '/^int mm_init/,/^{/s/^{/{ usleep(300000);/' "$ROOT/tests/fixtures/planted.c"; } >slow.c
+    heapmark run --untimed --quick -j 1 -w hang.rep -o out.csv slow.c HANG.c >/dev/null 3>&- &
+    eventually test -e out.csv.partial
+    kill -KILL $!
+    [ "$(field out.csv.partial slow hang status)" = ok ]
+    [ -z "$(field out.csv.partial HANG hang status)" ]
+    run -1 heapmark run --untimed --quick --resume --timeout 0.1 -w hang.rep -o out.csv slow.c HANG.c
+    contains "$output" "1 of 2 cells were kept"
+    [ "$(field out.csv slow hang status)" = ok ]
+}
+
+@test "no command writes its results over a trace" {
+    cp tiny.rep before.rep
+    for command in 'run -w tiny.rep seglist' 'compare -w tiny.rep seglist tlsf' 'programs -p lua'; do
+        # shellcheck disable=SC2086 # a command and its options
+        run -2 heapmark $command -o tiny.rep
+        contains "$output" "tiny.rep: results will not be written over a trace"
+    done
+    cmp tiny.rep before.rep
+}
