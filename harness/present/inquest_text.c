@@ -26,7 +26,7 @@ void print_findings(FILE *out, const struct inquest *inquest)
     fprintf(out, "%s, %s\n", allocator->name, allocator->build);
     for (size_t i = 0; i < inquest->workloads->count; i++) {
         const struct workload *workload = &inquest->workloads->items[i];
-        const struct finding *finding = &inquest->findings[i];
+        const struct check_result *finding = &inquest->findings[i];
         fprintf(out, "  %-*s  %s", width, workload->name, status_name(finding->status));
         if (workload == inquest->culprit)
             fputs(": see below", out);
@@ -100,6 +100,8 @@ static void print_bad_address(FILE *out, const struct job *job)
     fprintf(out, "  %-12s ", "bad address");
     if (address == NO_ADDRESS)
         fputs("far outside memory: data, such as a payload's bytes, was used as a pointer\n", out);
+    else if (address == STACK_END)
+        fputs("the end of the stack: a recursion is too deep, or never ends\n", out);
     else if (address < NULL_PAGE || address > (uint64_t)-NULL_PAGE)
         fprintf(out, "%#" PRIx64 ": a NULL pointer, or close to one\n", address);
     else if (job->heap_start && address - job->heap_start + UINT32_MAX < 2 * (uint64_t)UINT32_MAX)

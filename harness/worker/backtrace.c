@@ -12,6 +12,7 @@
 
 enum {
     MOST_FRAMES = 40,
+    NEAR_STACK_BYTES = 1 << 12,
     SIGNAL_STACK_BYTES = 1 << 17
 };
 
@@ -28,6 +29,30 @@ uintptr_t interrupted_at(const void *context)
     (void)registers;
     return 0;
 #endif
+}
+
+static uintptr_t stack_pointer_at(const void *context)
+{
+    const mcontext_t *registers = &((const ucontext_t *)context)->uc_mcontext;
+#if defined __x86_64__
+    return (uintptr_t)registers->gregs[REG_RSP];
+#elif defined __i386__
+    return (uintptr_t)registers->gregs[REG_ESP];
+#elif defined __aarch64__
+    return registers->sp;
+#else
+    (void)registers;
+    return 0;
+#endif
+}
+
+static uint64_t bad_address_of(const siginfo_t *info, const void *context)
+{
+    uintptr_t address = (uintptr_t)info->si_addr, stack = stack_pointer_at(context);
+    if (info->si_code == SI_KERNEL)
+        return NO_ADDRESS;
+    bool beside_stack = (address > stack ? address - stack : stack - address) < NEAR_STACK_BYTES;
+    return stack && beside_stack ? STACK_END : address;
 }
 
 static void write_frame(uintptr_t address)
@@ -59,8 +84,7 @@ void backtrace_write(uintptr_t innermost, const void *context)
 static void on_signal(int number, siginfo_t *info, void *context)
 {
     if (number == SIGSEGV || number == SIGBUS)
-        worker.job->bad_address =
-            info->si_code == SI_KERNEL ? NO_ADDRESS : (uintptr_t)info->si_addr;
+        worker.job->bad_address = bad_address_of(info, context);
     backtrace_write(interrupted_at(context), context);
     signal(number, SIG_DFL);
     raise(number);

@@ -37,7 +37,8 @@ enum fault_kind {
 #define NO_WARM_UP_NS 40000000
 
 #define NO_OP UINT64_MAX
-#define NO_ADDRESS UINT64_MAX /* so wild that the processor does not report it */
+#define STACK_END (UINT64_MAX - 1) /* in place of an address that the stack could not grow to */
+#define NO_ADDRESS UINT64_MAX      /* so wild that the processor does not report it */
 
 struct fault {
     uint32_t kind; /* enum fault_kind */

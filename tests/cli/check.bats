@@ -78,6 +78,7 @@ points_at() {
 @test "a stack overflow" {
     explains RECURSION "crashed with signal 11"
     contains "$output" "descend at RECURSION.c"
+    contains "$output" "the end of the stack"
 }
 
 @test "an abort" {
