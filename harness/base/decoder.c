@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include "base/text.h"
 
@@ -91,6 +92,8 @@ static bool decompress(struct decoder *decoder, struct error *error)
             break;
         ZSTD_inBuffer in = {stored->bytes, stored->end, stored->start};
         size_t result = ZSTD_decompressStream(decoder->zstd, &out, &in);
+        if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
+            return fail(error, "there is not enough memory to decompress it");
         if (ZSTD_isError(result))
             return fail(error, "the compressed data is damaged (%s)", ZSTD_getErrorName(result));
         stored->start = in.pos;
@@ -133,6 +136,9 @@ static bool find_compression(struct decoder *decoder, struct error *error)
     if (!find_mark(&decoder->plain, zstd, COUNT_OF(zstd)))
         return true;
     decoder->zstd = must(ZSTD_createDStream());
+    /* By default the library refuses what `zstd --long=28` and above write. */
+    ZSTD_DCtx_setParameter(decoder->zstd, ZSTD_d_windowLogMax,
+                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     decoder->stored = decoder->plain;
     decoder->plain.end = 0;
     return gather_mark(decoder, error);

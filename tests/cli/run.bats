@@ -266,3 +266,9 @@ start_hanging_run() {
     done
     cmp tiny.rep before.rep
 }
+
+@test "a memory cap that the trace takes much of still leaves room for the checker" {
+    echo 'alloc 1500000 size 8' >many.spec
+    (ulimit -v 200000 && heapmark run --untimed --quick -w many.spec -o out.csv seglist)
+    [ "$(field out.csv seglist many peak_blocks)" = 1500000 ]
+}

@@ -173,3 +173,11 @@ refused() {
     contains "$output" "78.12% at 8-byte alignment, 52.08% at 16"
     [ "$(sed -n '/^lifetime/,$p' <<<"$output" | awk '/#/ { print $1 }' | xargs)" = "1 5 never" ]
 }
+
+@test "a trace that zstd packed with a long window is read, if memory allows" {
+    printf 'a 0 5\nf 0\n' | zstd --long=30 >long.rep.zst
+    run -0 heapmark convert long.rep.zst out.rep
+    contains "$output" "2 operations"
+    run -2 bash -c 'ulimit -v 100000 && heapmark info long.rep.zst'
+    contains "$output" "long.rep.zst: there is not enough memory to decompress it"
+}

@@ -23,7 +23,8 @@ fuzz: $(FUZZERS:%=fuzz-%) ## fuzz the readers of users' files (FUZZ_SECONDS=180 
 
 fuzz-%: $(FUZZ)/%_fuzz FORCE
 	@mkdir -p $(FUZZ)/$*.corpus
-	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=4096 -artifact_prefix=$(FUZZ)/$*- \
+	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=4096 -malloc_limit_mb=4096 \
+	    -artifact_prefix=$(FUZZ)/$*- \
 	    $(FUZZ)/$*.corpus $(wildcard tests/formats tests/record/logs) >$(FUZZ)/$*.log 2>&1 || \
 	    { tail -n 60 $(FUZZ)/$*.log; exit 1; }
 	@echo "$*: $$(tail -n 1 $(FUZZ)/$*.log), no finding"

@@ -15,6 +15,7 @@
 /* The lab's heap comes from malloc, so solutions get away with reading just outside it. */
 #define MARGIN ((size_t)1 << 16)
 #define SMALLEST_LIMIT ((size_t)1 << 20)
+#define TABLE_BYTES_FOR_EACH_SLOT 24
 
 struct simulated_heap simulated_heap;
 
@@ -35,6 +36,18 @@ static char *map_at(uintptr_t start, size_t limit)
     return memory + MARGIN;
 }
 
+/* Under a limit on address space, the trace and the passes' tables come first. */
+static uint64_t room_for_heap(void)
+{
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur == RLIM_INFINITY)
+        return UINT64_MAX;
+    uint64_t tables = worker.job->op_count * sizeof(struct op) +
+                      worker.job->slot_count * TABLE_BYTES_FOR_EACH_SLOT;
+    return space.rlim_cur > tables + 2 * SMALLEST_LIMIT ? (space.rlim_cur - tables) / 4 * 3
+                                                        : SMALLEST_LIMIT;
+}
+
 void heap_reserve(void)
 {
     struct job *job = worker.job;
@@ -42,11 +55,8 @@ void heap_reserve(void)
     size_t limit =
         low && job->heap_limit > LOW_HEAP_LIMIT ? LOW_HEAP_LIMIT : (size_t)job->heap_limit;
     char *start;
-    /* Under a limit on address space, take what there is, and leave some for the passes' tables. */
-    struct rlimit space;
-    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY &&
-        limit > space.rlim_cur / 4 * 3)
-        limit = (size_t)(space.rlim_cur / 4 * 3);
+    if (limit > room_for_heap())
+        limit = (size_t)room_for_heap();
     while (!(start = map_at(low ? LOW_START : HIGH_START, limit))) {
         if (limit <= SMALLEST_LIMIT)
             worker_refuse(FAULT_HARNESS, "the worker cannot map a heap: ", strerror(errno));
