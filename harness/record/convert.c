@@ -66,7 +66,7 @@ static bool copy_text(struct log *log, struct trace_sink *sink, struct converted
     struct census *census = sink->context;
     trace_writer_note(census->writer, "converted-from",
                       log->format == LOG_MTRACE ? "mtrace" : "valgrind");
-    struct tally tally;
+    struct call_tally tally;
     if (!log_translate(log, *sink, &tally, error))
         return false;
     tally_note(&tally, census->writer);

@@ -94,7 +94,7 @@ static bool read_lines(struct reading *reading, struct strings *warnings, struct
     }
 }
 
-bool log_translate(const struct log *log, struct trace_sink sink, struct tally *tally,
+bool log_translate(const struct log *log, struct trace_sink sink, struct call_tally *tally,
                    struct error *error)
 {
     struct reading reading = {

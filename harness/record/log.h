@@ -29,7 +29,7 @@ bool log_identify(struct log *log, struct error *error);
 
 /* Streams an identified log into the sink, whose `warnings` must be set. Whatever the log holds,
  * the sink gets a valid trace. Fails if it holds no call. */
-bool log_translate(const struct log *log, struct trace_sink sink, struct tally *tally,
+bool log_translate(const struct log *log, struct trace_sink sink, struct call_tally *tally,
                    struct error *error);
 
 #endif

@@ -20,7 +20,7 @@ struct recorded_image {
     char *path;
     char program[RING_NAME_SIZE];
     unsigned serial; /* images are numbered as they start */
-    struct tally tally;
+    struct call_tally tally;
     bool cut_short; /* it was still running when the command ended */
 };
 

@@ -14,7 +14,7 @@ enum {
 
 struct translator {
     struct trace_sink sink;
-    struct tally tally;
+    struct call_tally tally;
     struct address_map blocks;   /* address to id */
     struct address_map threads;  /* the log's number for a thread to ours */
     struct address_map resizing; /* the same key, to the id of a realloc that another interrupted */
@@ -215,9 +215,9 @@ bool translator_feed(struct translator *translator, const struct event *events, 
     return true;
 }
 
-struct tally translator_finish(struct translator *translator)
+struct call_tally translator_finish(struct translator *translator)
 {
-    struct tally tally = translator->tally;
+    struct call_tally tally = translator->tally;
     address_map_free(&translator->blocks);
     address_map_free(&translator->threads);
     address_map_free(&translator->resizing);
@@ -232,7 +232,7 @@ void add_remark(struct strings *remarks, const char *what, uint64_t count)
         strings_add_format(remarks, "%s: %s", what, count_text(count).text);
 }
 
-void tally_remarks(const struct tally *tally, struct strings *remarks)
+void tally_remarks(const struct call_tally *tally, struct strings *remarks)
 {
     add_remark(remarks, "failed calls left out", tally->failed_calls);
     add_remark(remarks, "frees of unknown blocks dropped", tally->unknown_frees);
@@ -244,7 +244,7 @@ void tally_remarks(const struct tally *tally, struct strings *remarks)
                    tally->threads - (UINT16_MAX + 1));
 }
 
-void tally_note(const struct tally *tally, struct trace_writer *writer)
+void tally_note(const struct call_tally *tally, struct trace_writer *writer)
 {
     struct strings remarks = {0};
     tally_remarks(tally, &remarks);

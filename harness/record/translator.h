@@ -13,7 +13,7 @@
 #include "trace/sink.h"
 #include "trace/writer.h"
 
-struct tally {
+struct call_tally {
     uint64_t operations;
     uint64_t threads;
     uint64_t failed_calls;    /* they gave no block, and are left out */
@@ -26,10 +26,10 @@ struct tally {
 void add_remark(struct strings *remarks, const char *what, uint64_t count);
 
 /* Adds a phrase for each way in which the trace differs from the calls. */
-void tally_remarks(const struct tally *tally, struct strings *remarks);
+void tally_remarks(const struct call_tally *tally, struct strings *remarks);
 
 /* Puts the same in the trace. */
-void tally_note(const struct tally *tally, struct trace_writer *writer);
+void tally_note(const struct call_tally *tally, struct trace_writer *writer);
 
 struct translator;
 
@@ -40,6 +40,6 @@ bool translator_feed(struct translator *translator, const struct event *events, 
                      struct error *error);
 
 /* Releases the translator. */
-struct tally translator_finish(struct translator *translator);
+struct call_tally translator_finish(struct translator *translator);
 
 #endif

@@ -22,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct ledger ledger = {0};
     struct strings warnings = {0};
     struct trace_sink sink = {.context = &ledger, .request = judge, .warnings = &warnings};
-    struct tally tally = {0};
+    struct call_tally tally = {0};
     log.in = infile_open(log.path, &error);
     if (log.in && log_identify(&log, &error) &&
         (log.format == LOG_TRACE || log_translate(&log, sink, &tally, &error)))

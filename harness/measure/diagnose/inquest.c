@@ -45,7 +45,7 @@ static bool check_one(size_t index, void *context, struct error *error)
     if (!workload_load(workload, &trace, error))
         return false;
     bool ok = diagnosis_begin(&diagnosis, inquest->suspect, &trace, error);
-    inquest->findings[index] = (struct finding){
+    inquest->findings[index] = (struct check_result){
         diagnosis.status, diagnosis.sentence ? text_copy(diagnosis.sentence) : NULL, trace.count,
         trace.warnings};
     trace.warnings = (struct strings){0};

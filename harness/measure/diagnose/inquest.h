@@ -6,7 +6,7 @@
 #include "measure/diagnose/shrink.h"
 #include "trace/workload.h"
 
-struct finding {
+struct check_result {
     enum status status;
     char *sentence;
     size_t ops;
@@ -18,7 +18,7 @@ struct inquest {
     const struct suspect *suspect;
     const struct workloads *workloads;
 
-    struct finding *findings; /* one for each workload */
+    struct check_result *findings; /* one for each workload */
 
     /* The first workload that failed in a replay, or NULL; then the rest is not set. */
     const struct workload *culprit;
