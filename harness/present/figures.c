@@ -36,6 +36,9 @@ const char mixed_heaps_caveat[] =
     "an allocator on the simulated heap never pays: the two kinds are not like for like. "
     "libNAME is a built-in as a system allocator.";
 
+const char one_round_caveat[] =
+    "Speeds come from one round and have no interval: take them as rough.";
+
 struct number_text percent_text(double fraction)
 {
     struct number_text out = {"-"};

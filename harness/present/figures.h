@@ -36,7 +36,10 @@ const char *absence_text(const struct cell *cell);
 /* To stand beside whatever sets system allocators against those on the simulated heap. */
 extern const char mixed_heaps_caveat[];
 
-/* Adds that caveat if it applies, and a sentence for each build that is not plain 64-bit. */
+/* To stand beside the speeds of a quick run. */
+extern const char one_round_caveat[];
+
+/* Adds the first caveat if it applies, and a sentence for each build that is not plain 64-bit. */
 void add_caveats(const struct grid *grid, struct strings *sentences);
 
 /* Places from 0 to count - 1, highest value first, NAN last, ties in order. The caller frees it. */

@@ -66,7 +66,7 @@ static void print_notes(const struct terminal *terminal, const struct grid *grid
     if (grid_has(grid, FIGURE(floor_kops)))
         strings_add(&notes, "Floor: the same loop over an allocator that does nothing.");
     if (grid_has(grid, FIGURE(kops)) && !grid_has(grid, FIGURE(kops_low)))
-        strings_add(&notes, "Speeds come from one round and have no interval: take them as rough.");
+        strings_add(&notes, one_round_caveat);
     add_caveats(grid, &notes);
     if (grid->workloads.count > 1)
         grid_explain_means(grid, &notes);

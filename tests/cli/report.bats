@@ -153,3 +153,18 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     run -0 heapmark plot one.csv -o out/charts
     contains "$output" "from other results: out/charts/scaling.svg and out/charts/util.svg."
 }
+
+@test "a picture of rough times says so itself" {
+    heapmark run --quick -w coalescing -w realloc2 -o quick.csv seglist tlsf
+    heapmark plot quick.csv -o quick --format svg
+    heapmark plot "$KNOWN" -o full --format svg
+    for chart in speed tradeoff; do
+        contains "$(texts quick/$chart.svg)" "take them as rough"
+        [[ $(texts full/$chart.svg) != *rough* ]]
+    done
+    printf '%s\n' allocator,program,status,seconds,rounds,time_ratio,rss_ratio glibc,ls,ok,0.002,1,1,1 \
+        tlsf,ls,ok,0.004,1,2,1 >programs.csv
+    heapmark plot programs.csv -o brief --format svg
+    contains "$(texts brief/programs-time.svg)" "starting up is much of the time: ls"
+    contains "$(texts brief/programs-time.svg)" "from one round"
+}

@@ -98,6 +98,8 @@ bool add_metric_chart(struct charts *charts, const struct grid *grid, const stru
         struct chart *chart = crosstab_chart(charts, &crosstab, label);
         describe(chart, grid, metric);
         chart_label(chart, label);
+        if (metric == &metric_speed)
+            chart_warn_if_rough(chart, grid);
         chart_warn_of_heaps(chart, grid, &crosstab.allocators);
     }
     crosstab_free(&crosstab);

@@ -3,6 +3,7 @@
 
 #include "present/charts/crosstab.h"
 #include "present/charts/result_charts.h"
+#include "present/program_table.h"
 
 static struct entry program_entry(const struct program_cell *cell, bool time)
 {
@@ -60,6 +61,8 @@ static void add_chart(struct charts *charts, const struct program_set *set, bool
                            "Peak resident memory over that of the same program on glibc; below 1 "
                            "is less.");
         chart_label(chart, set->label);
+        if (time)
+            program_caveats(results, &chart->footnotes);
     } else {
         strings_add_format(&charts->notes, "No chart of real programs' %s: none was measured.",
                            time ? "time" : "memory");

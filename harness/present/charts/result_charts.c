@@ -20,6 +20,12 @@ void chart_warn_of_heaps(struct chart *chart, const struct grid *grid, const str
         chart_footnote(chart, mixed_heaps_caveat);
 }
 
+void chart_warn_if_rough(struct chart *chart, const struct grid *grid)
+{
+    if (!grid_has(grid, FIGURE(kops_low)))
+        chart_footnote(chart, one_round_caveat);
+}
+
 static void note_unless(struct charts *charts, bool drawn, const char *what, const char *why)
 {
     if (!drawn)

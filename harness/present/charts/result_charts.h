@@ -25,4 +25,7 @@ void chart_label(struct chart *chart, const char *label);
 /* Adds the footnote on system allocators, if `shown` has some of each kind. */
 void chart_warn_of_heaps(struct chart *chart, const struct grid *grid, const struct strings *shown);
 
+/* Adds a footnote if no speed has an interval. */
+void chart_warn_if_rough(struct chart *chart, const struct grid *grid);
+
 #endif

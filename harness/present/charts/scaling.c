@@ -128,8 +128,10 @@ static void fill(struct charts *charts, struct chart *chart, const struct series
         strings_add_format(&chart->footnotes,
                            "There are too many lines to name; %s.dat names them.", chart->name);
     note_failures(chart, series);
-    if (!series->instructions)
-        chart_warn_of_heaps(chart, series->grid, shown);
+    if (series->instructions)
+        return;
+    chart_warn_if_rough(chart, series->grid);
+    chart_warn_of_heaps(chart, series->grid, shown);
 }
 
 static bool add_chart(struct charts *charts, const struct series *series, const char *label)

@@ -181,6 +181,7 @@ bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const st
                            ? " Whiskers join the means of the 95% intervals' ends."
                            : "");
         chart_label(chart, label);
+        chart_warn_if_rough(chart, grid);
         choose_axes(&plot);
         put_points(charts, chart, &plot);
         put_front(chart, &plot);
