@@ -34,7 +34,6 @@ static bool add_wanted(const char *argument, const struct strings *stored, struc
         }
     }
     workloads_free(&workloads);
-
     return found || fail(error, "neither file has a workload '%s'", argument);
 }
 

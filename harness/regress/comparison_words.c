@@ -129,7 +129,6 @@ void comparison_explain(const struct comparison *comparison, struct strings *sen
         char *reason = reason_of(cell, (enum gate)(i % GATE_COUNT));
         if (!reason)
             continue;
-
         strings_add_format(&cells[strings_enter(&reasons, reason)], "%s on %s", cell->allocator,
                            cell->workload);
         free(reason);

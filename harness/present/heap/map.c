@@ -9,8 +9,8 @@ enum {
     MOST_LARGE_PANELS = 9
 };
 
-#define OWN_SCALE_RATIO                                                                            \
-    12.0 /* a heap this many times the typical one would flatten all the others */
+/* A heap this many times the typical one would flatten all the others. */
+#define OWN_SCALE_RATIO 12.0
 
 /* These match the script. */
 #define MAP_HEAD 84.0
