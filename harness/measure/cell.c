@@ -62,6 +62,11 @@ const char *status_name(enum status status)
     return names[status];
 }
 
+bool status_is_fault(enum status status)
+{
+    return status == STATUS_INVALID || status == STATUS_CRASH;
+}
+
 void cell_remark(struct cell *cell, char *sentence)
 {
     char *before = cell->detail;

@@ -78,4 +78,7 @@ void cell_remark(struct cell *cell, char *sentence);
 /* "ok", "out-of-memory" */
 const char *status_name(enum status status);
 
+/* Invalid or crashed: the allocator is wrong, and did not just meet a limit. */
+bool status_is_fault(enum status status);
+
 #endif

@@ -115,6 +115,14 @@ void chart_footnote(struct chart *chart, const char *sentence)
     strings_add(&chart->footnotes, sentence);
 }
 
+void chart_footnote_names(struct chart *chart, const char *opening, const struct strings *names)
+{
+    char *list = name_list(names, 12);
+    if (names->count)
+        strings_add_format(&chart->footnotes, "%s: %s.", opening, list);
+    free(list);
+}
+
 void chart_size(struct chart *chart, double width, double height)
 {
     chart->width = ceil(width);

@@ -71,6 +71,9 @@ void chart_describe(struct chart *chart, const char *section, const char *title,
 /* A warning that must travel with the picture: it is drawn below it, wrapped to its width. */
 void chart_footnote(struct chart *chart, const char *sentence);
 
+/* The footnote "Opening: a, b and 3 more.", unless there are no names. */
+void chart_footnote_names(struct chart *chart, const char *opening, const struct strings *names);
+
 /* The default is CHART_WIDTH by 500. A chart is widened if its title needs it. */
 void chart_size(struct chart *chart, double width, double height);
 

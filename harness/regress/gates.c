@@ -25,7 +25,7 @@ static struct finding found(enum change change, char *why)
  * asked of the allocator, and then this gives the reason. */
 static char *excuse(const struct cell *old, const struct cell *new, const struct rules *rules)
 {
-    if (new->status == STATUS_INVALID || new->status == STATUS_CRASH)
+    if (status_is_fault(new->status))
         return NULL;
     if (new->status == STATUS_OUT_OF_MEMORY &&new->heap_limit < old->heap_limit &&
         !(old->peak_heap <= new->heap_limit) && !(rules->ignored & CONDITION_BUILD))

@@ -134,7 +134,7 @@ bool grid_is_faulty(const struct grid *grid, size_t allocator)
 {
     for (size_t w = 0; w < grid->workloads.count; w++) {
         const struct cell *cell = grid_cell(grid, allocator, w);
-        if (cell && (cell->status == STATUS_INVALID || cell->status == STATUS_CRASH))
+        if (cell && status_is_fault(cell->status))
             return true;
     }
     return false;

@@ -82,6 +82,8 @@ rows() {
     contains "$output" "The mean of util leaves out realloc2"
     [ "$(grep -c ' 49.9% ' <<<"$output")" = 4 ]
     [ "$(grep -c stepped <<<"$output")" = 2 ]
+    heapmark history plot -o charts --format svg
+    grep -q 'Left out of the mean.*: realloc2' charts/history-util-mm.svg
 }
 
 @test "a new compiler is no step" {

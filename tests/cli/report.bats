@@ -168,3 +168,14 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     contains "$(texts brief/programs-time.svg)" "starting up is much of the time: ls"
     contains "$(texts brief/programs-time.svg)" "from one round"
 }
+
+@test "a picture of means names who failed, and the workloads that it leaves out" {
+    heapmark plot "$KNOWN" -o failed --format svg
+    grep -v ^poor, "$KNOWN" >sound.csv
+    heapmark plot sound.csv -o sound --format svg
+    for chart in tradeoff latency; do
+        contains "$(texts failed/$chart.svg)" "Did not finish every workload: poor (crash)."
+        contains "$(texts failed/$chart.svg)" "as not every allocator finished them: odd."
+        [[ $(texts sound/$chart.svg) != *@(Did not finish|Left out)* ]]
+    done
+}

@@ -53,6 +53,7 @@ bool add_latency_chart(struct charts *charts, const struct grid *grid, const cha
                        workloads);
         chart_label(chart, label);
         put_rows(charts, chart, grid, latencies, workloads > 1);
+        chart_warn_of_failures(chart, grid, &grid->allocators);
         chart_warn_of_heaps(chart, grid, &grid->allocators);
         double left = 14 + chart_widest(&grid->allocators) + 12;
         chart_set_number(chart, "rows", (double)grid->allocators.count);

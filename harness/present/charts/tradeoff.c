@@ -123,6 +123,7 @@ static void put_points(struct charts *charts, struct chart *chart, const struct 
                            "For want of room, %zu of the %zu points have no label; %s.dat names "
                            "them all.",
                            unnamed, shown.count, chart->name);
+    chart_warn_of_failures(chart, plot->grid, &shown);
     chart_warn_of_heaps(chart, plot->grid, &shown);
     strings_free(&shown);
     free(labels);
@@ -152,11 +153,7 @@ static void note_missing(struct chart *chart, const struct grid *grid, const str
     for (size_t a = 0; a < grid->allocators.count; a++)
         if (!grid->compared[a] && metric_shows_allocator(space, grid, a))
             strings_add(&missing, grid->allocators.items[a]);
-    char *list = name_list(&missing, 8);
-    if (missing.count)
-        strings_add_format(&chart->footnotes, "Not shown, having finished too few workloads: %s.",
-                           list);
-    free(list);
+    chart_footnote_names(chart, "Not shown, having finished too few workloads", &missing);
     strings_free(&missing);
 }
 

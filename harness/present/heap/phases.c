@@ -120,16 +120,6 @@ static struct extremes put_all_series(struct chart *chart, const struct schedule
     return extremes;
 }
 
-static void footnote_names(struct chart *chart, const char *opening, const struct strings *names)
-{
-    if (names->count == 0)
-        return;
-    char *list = name_list(names, 8), *sentence = text_format("%s: %s.", opening, list);
-    chart_footnote(chart, sentence);
-    free(sentence);
-    free(list);
-}
-
 static void add_footnotes(struct chart *chart, const struct schedule *schedule,
                           const struct views *views)
 {
@@ -142,9 +132,9 @@ static void add_footnotes(struct chart *chart, const struct schedule *schedule,
         else if (view->details && measured(view->cell->kops))
             strings_add(&untimed, view->name);
     }
-    footnote_names(chart, "Phases outside the rounds are left out", &schedule->others);
-    footnote_names(chart, "No phase times were taken in the run that made these results for",
-                   &untimed);
+    chart_footnote_names(chart, "Phases outside the rounds are left out", &schedule->others);
+    chart_footnote_names(chart, "No phase times were taken in the run that made these results for",
+                         &untimed);
     footnote_absent(chart, views);
     if (system && typical_heap(views) > 0)
         chart_footnote(chart, "System allocators have times only: their heaps cannot be seen.");

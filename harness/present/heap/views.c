@@ -19,12 +19,7 @@ void footnote_absent(struct chart *chart, const struct views *views)
         if (view->cell->status != STATUS_OK || (view_is_simulated(view) && !view_has_heap(view)))
             strings_add_format(&absent, "%s (%s)", view->name, view_absence(view));
     }
-    if (absent.count > 0) {
-        char *list = name_list(&absent, 12), *sentence = text_format("Not drawn: %s.", list);
-        chart_footnote(chart, sentence);
-        free(sentence);
-        free(list);
-    }
+    chart_footnote_names(chart, "Not drawn", &absent);
     strings_free(&absent);
 }
 

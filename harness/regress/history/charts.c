@@ -96,6 +96,18 @@ static void put_rows(struct chart *chart, const struct timeline *timeline,
     chart_set_number(chart, "commit_width", widest);
 }
 
+static void add_footnotes(struct chart *chart, const struct timeline *timeline, size_t figure)
+{
+    struct strings left_out = {0};
+    timeline_left_out(timeline, figure, &left_out);
+    chart_footnote_names(chart, "Left out of the mean, as not every commit has them alike",
+                         &left_out);
+    strings_free(&left_out);
+    if (figure == FIGURE(kops) || figure == FIGURE(p99_ns))
+        chart_footnote(chart, "Commits are timed apart, so a machine's drift, or another machine, "
+                              "shows here as a change.");
+}
+
 static void add_chart(struct charts *charts, const struct timeline *timeline,
                       const struct subject *subject, const struct comparison *steps)
 {
@@ -110,9 +122,7 @@ static void add_chart(struct charts *charts, const struct timeline *timeline,
         chart_set_number(chart, "name_width", named ? chart_widest(&lines.names) : 0);
         chart_set_texts(chart, "workloads", &lines.names);
         put_rows(chart, timeline, subject, steps, &lines);
-        if (subject->figure == FIGURE(kops) || subject->figure == FIGURE(p99_ns))
-            chart_footnote(chart, "Commits are timed apart, so a machine's drift, or another "
-                                  "machine, shows here as a change.");
+        add_footnotes(chart, timeline, subject->figure);
         free(title);
     }
     for (size_t line = 0; line <= lines.names.count; line++)

@@ -26,11 +26,9 @@ static void name_left_out(FILE *out, const struct timeline *timeline, const char
                           size_t figure)
 {
     struct strings names = {0};
-    for (size_t workload = 0; workload < timeline->workloads.count; workload++)
-        if (!timeline_means_cover(timeline, workload, figure))
-            strings_add(&names, timeline->workloads.items[workload]);
+    timeline_left_out(timeline, figure, &names);
     char *list = name_list(&names, MOST_WORKLOADS);
-    if (names.count > 0 && names.count < timeline->workloads.count) {
+    if (names.count > 0) {
         put_printable(out, "The mean of ", title, " leaves out ");
         put_printable(out, "", list, ", which not every commit has alike.\n");
     }

@@ -143,7 +143,7 @@ static bool commit_has(const struct timeline *timeline, size_t commit, size_t fi
     return false;
 }
 
-bool timeline_means_cover(const struct timeline *timeline, size_t workload, size_t figure)
+static bool means_cover(const struct timeline *timeline, size_t workload, size_t figure)
 {
     const struct cell *first = NULL;
     for (size_t commit = 0; commit < timeline->count; commit++) {
@@ -158,11 +158,21 @@ bool timeline_means_cover(const struct timeline *timeline, size_t workload, size
     return first != NULL;
 }
 
+void timeline_left_out(const struct timeline *timeline, size_t figure, struct strings *names)
+{
+    bool any_covered = false;
+    for (size_t workload = 0; workload < timeline->workloads.count; workload++)
+        any_covered |= means_cover(timeline, workload, figure);
+    for (size_t workload = 0; any_covered && workload < timeline->workloads.count; workload++)
+        if (!means_cover(timeline, workload, figure))
+            strings_add(names, timeline->workloads.items[workload]);
+}
+
 double *timeline_means(const struct timeline *timeline, size_t figure)
 {
     size_t *counted = allocate(timeline->workloads.count, sizeof *counted), count = 0;
     for (size_t workload = 0; workload < timeline->workloads.count; workload++)
-        if (timeline_means_cover(timeline, workload, figure))
+        if (means_cover(timeline, workload, figure))
             counted[count++] = workload;
     double *means = allocate(timeline->count, sizeof *means);
     double *values = allocate(count, sizeof *values);
