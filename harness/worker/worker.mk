@@ -42,6 +42,9 @@ $(OBJ)/m32/%.o: %.c $(SETTINGS)
 	$(say)
 	$(Q)$(COMPILE) -m32 -fno-pie -D_FILE_OFFSET_BITS=64 -c $< -o $@
 
+# -m32 alone has no vector registers, and checks payloads several times as slowly. Any x86-64 has SSE2.
+$(OBJ)/m32/harness/worker/pattern.o: LANGUAGE += -msse2
+
 $(LIB)/runtime/replay32.o: $(WORKER_LAB:%.c=$(OBJ)/m32/%.o)
 	$(say)
 	$(Q)$(CC) -m32 -r -nostdlib $^ -o $@
