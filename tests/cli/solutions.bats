@@ -227,6 +227,19 @@ END
     fi
 }
 
+@test "a 32-bit build, real where the machine can, finds lost data at the byte that 64 bits do" {
+    needs_32_bits
+    printf '%s\n' 'a 0 64' 'r 0 777' 'f 0' >grow.rep
+    plant NONE
+    plant REALLOC_SHORT
+    for build in 64 32; do
+        run -1 heapmark run --quick --untimed --build $build -w grow.rep -o $build.csv NONE.c REALLOC_SHORT.c
+        [ "$(field $build.csv NONE grow status)" = ok ]
+    done
+    contains "$(field 32.csv REALLOC_SHORT grow detail)" 'realloc lost data: byte '
+    [ "$(field 32.csv REALLOC_SHORT grow detail)" = "$(field 64.csv REALLOC_SHORT grow detail)" ]
+}
+
 @test "each kind of heap checker is heard, whatever it takes for yes and no" {
     small_trace >small.rep
     of_2016 >bool.c
