@@ -55,7 +55,7 @@ against_bare() {
 }
 
 for allocator in seglist glibc jemalloc mimalloc tcmalloc; do
-    for trace in random.rep:7 small.rep:7 1m.rep:3; do
+    for trace in random.rep:7 small.rep:7 1m.rep:15; do
         report "$allocator on ${trace%%.*}: heapmark's speed over a bare loop's" \
             "$(against_bare $allocator "${trace%:*}" "${trace#*:}")" 'x >= 0.85 && x <= 1.15'
     done
