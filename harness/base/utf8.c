@@ -29,6 +29,20 @@ size_t utf8_decode(const char *text, uint32_t *character)
     return code < least[length] || code > 0x10ffff || surrogate ? 0 : length;
 }
 
+int utf8_fit(const char *text, size_t most)
+{
+    uint32_t character;
+    size_t length = 0;
+    while (text[length]) {
+        size_t step = utf8_decode(text + length, &character);
+        step = step ? step : 1;
+        if (length + step > most)
+            break;
+        length += step;
+    }
+    return (int)length;
+}
+
 bool utf8_valid(const char *text)
 {
     uint32_t character;

@@ -12,6 +12,10 @@ size_t utf8_decode(const char *text, uint32_t *character);
 
 bool utf8_valid(const char *text);
 
+/* The length of the longest start of `text` that has `most` bytes or fewer and splits no character.
+ * It is for "%.*s". */
+int utf8_fit(const char *text, size_t most);
+
 /* Copies, which the caller frees. The first spells each byte that is not UTF-8 as \xNN; the second
  * control characters too, so that it is one harmless line. NULL is taken as "". */
 char *utf8_mended(const char *text);

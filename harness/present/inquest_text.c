@@ -7,6 +7,7 @@
 
 #include "base/files.h"
 #include "base/number.h"
+#include "base/utf8.h"
 #include "measure/verdict.h"
 
 #define COUNT(number) count_text(number).text
@@ -119,8 +120,10 @@ static void print_source_line(FILE *out, const struct call *call)
     char *line = NULL;
     for (unsigned i = 0; text && i < call->line; i++)
         line = strsep(&rest, "\n");
-    if (line)
-        fprintf(out, "        %.120s\n", text_trim(line));
+    if (line) {
+        line = text_trim(line);
+        fprintf(out, "        %.*s\n", utf8_fit(line, 120), line);
+    }
     free(text);
 }
 

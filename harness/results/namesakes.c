@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/utf8.h"
 #include "results/grid.h"
 
 bool same_machine(const struct cell *a, const struct cell *b)
@@ -94,8 +95,9 @@ static bool try_names(struct results *rows, const struct strings *files,
         size_t row = bearers->firsts[names->count];
         const char *old = *text_at(&rows->cells[row], kind->name);
         const char *hash = *text_at(&rows->cells[row], kind->hash);
+        hash = hash ? hash : "no hash";
         char *name = tag == BY_FILE   ? text_format("%s (%s)", old, files->items[row])
-                     : tag == BY_HASH ? text_format("%s (%.8s)", old, hash ? hash : "no hash")
+                     : tag == BY_HASH ? text_format("%s (%.*s)", old, utf8_fit(hash, 8), hash)
                                       : text_format("%s (%zu)", old, n);
         bool free_to_use = !strings_contain(names, name) && !strings_contain(in_use, name);
         if (free_to_use)

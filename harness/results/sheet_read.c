@@ -161,7 +161,7 @@ static bool read_member(const struct sheet *sheet, const struct strings *fields,
     if (!fault)
         return true;
     char *shown = utf8_printable(field);
-    error_set(error, "%s '%.200s' %s", column->name, shown, fault);
+    error_set(error, "%s '%.*s' %s", column->name, utf8_fit(shown, 200), shown, fault);
     free(shown);
     return false;
 }

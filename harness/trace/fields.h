@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/utf8.h"
+
 /* The bytes of the blank at `at`, or 0. Text from a web page has no-break spaces, DOS ends a file
  * with Ctrl-Z, and `cat` leaves byte-order marks inside one. */
 static inline size_t blank_length(const char *at)
@@ -37,10 +39,10 @@ static inline bool at_field_end(const char *at)
 /* For quoting in a message: never more than a few dozen bytes. */
 static inline int field_length(const char *at)
 {
-    int length = 0;
+    size_t length = 0;
     while (length < 40 && !at_field_end(at + length))
         length++;
-    return length;
+    return utf8_fit(at, length);
 }
 
 static inline bool is_digit(char c)

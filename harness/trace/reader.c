@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/utf8.h"
 #include "trace/fields.h"
 
 enum {
@@ -43,7 +44,8 @@ static bool read_comment(struct reader *reader, char *text, struct error *error)
     uint64_t number;
     if (text_equal(key, TRACE_VERSION_KEY))
         return (parse_count(value, &number) && number <= TRACE_VERSION) ||
-               fail(error, "this is trace format %.20s, which needs a newer heapmark", value);
+               fail(error, "this is trace format %.*s, which needs a newer heapmark",
+                    utf8_fit(value, 20), value);
     if (text_equal(key, "thread") && parse_count(value, &number)) {
         reader->thread = (uint16_t)number;
         return number <= UINT16_MAX || fail(error, "a thread's number is at most %d", UINT16_MAX);

@@ -9,6 +9,7 @@
 #include "base/outfile.h"
 #include "base/places.h"
 #include "base/process.h"
+#include "base/utf8.h"
 
 static struct error error;
 
@@ -114,6 +115,16 @@ static void programs_get_their_arguments_and_environment(void **state)
     assert_string_equal(error.text, "cannot start ./no: No such file or directory");
 }
 
+static void text_is_cut_between_characters(void **state)
+{
+    (void)state;
+    assert_int_equal(utf8_fit("a한글", 3), 1);
+    assert_int_equal(utf8_fit("a한글", 4), 4);
+    assert_int_equal(utf8_fit("a한글", 6), 4);
+    assert_int_equal(utf8_fit("a한글", 99), 7);
+    assert_int_equal(utf8_fit("\xff\xfe\xfd", 2), 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -121,6 +132,7 @@ int main(void)
         cmocka_unit_test(names_have_as_much_folder_as_tells_them_apart),
         cmocka_unit_test(a_file_is_replaced_whole_or_not_at_all),
         cmocka_unit_test(programs_get_their_arguments_and_environment),
+        cmocka_unit_test(text_is_cut_between_characters),
     };
     return cmocka_run_group_tests(tests, enter_scratch, remove_scratch);
 }

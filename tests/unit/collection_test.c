@@ -80,6 +80,11 @@ static void two_traces_of_one_name_never_mix(void **state)
           HEADER "a,w,ok,0.6,10,t2,ha,m,\n");
     assert_true(cell(&merged.results, "a", "w (t1)")->util == 0.5);
     assert_true(cell(&merged.results, "a", "w (t2)")->util == 0.6);
+
+    /* The eighth byte is the first half of a character. */
+    merge(HEADER "a,w,ok,0.5,10,1234567é,ha,m,\na,w,ok,0.6,10,t2,ha,m,\n",
+          HEADER "a,w,ok,0.6,10,t2,ha,m,\n");
+    assert_true(cell(&merged.results, "a", "w (1234567)")->util == 0.5);
 }
 
 static void a_row_with_no_hash_bridges_nothing(void **state)

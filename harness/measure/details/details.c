@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/random.h"
+#include "base/utf8.h"
 #include "measure/details/gaps.h"
 #include "measure/machine.h"
 #include "trace/profile.h"
@@ -55,7 +56,7 @@ static void add_phase(struct details *details, const char *name, size_t first, s
     details->phases =
         grow_by_one(details->phases, (size_t)details->phase_count, sizeof *details->phases);
     details->phases[details->phase_count++].last_op = end;
-    strings_add_format(&details->phase_names, "%.*s", PHASE_NAME_BYTES, name);
+    strings_add_format(&details->phase_names, "%.*s", utf8_fit(name, PHASE_NAME_BYTES), name);
 }
 
 static void find_phases(struct details *details, const struct trace *trace)

@@ -5,6 +5,7 @@
 
 #include "base/infile.h"
 #include "base/number.h"
+#include "base/utf8.h"
 #include "measure/details/file.h"
 #include "measure/details/format.h"
 
@@ -32,7 +33,7 @@ static char *next_word(struct reader *reader)
 static bool line_ends(struct reader *reader, struct error *error)
 {
     const char *word = next_word(reader);
-    return !*word || fail(error, "'%.40s' is one word too many", word);
+    return !*word || fail(error, "'%.*s' is one word too many", utf8_fit(word, 40), word);
 }
 
 static bool read_numbers(struct reader *reader, char *to, size_t count, struct error *error)
@@ -43,7 +44,7 @@ static bool read_numbers(struct reader *reader, char *to, size_t count, struct e
         if (!*word)
             return fail(error, "the line has %zu of its %zu numbers", i, count);
         if (!parse_count(word, &number) || number > LARGEST_NUMBER)
-            return fail(error, "'%.40s' is not a count", word);
+            return fail(error, "'%.*s' is not a count", utf8_fit(word, 40), word);
         memcpy(to + i * sizeof number, &number, sizeof number);
     }
     return true;

@@ -9,6 +9,7 @@
 #include "base/files.h"
 #include "base/infile.h"
 #include "base/number.h"
+#include "base/utf8.h"
 #include "measure/programs/program.h"
 
 #define BLANKS " \t"
@@ -240,9 +241,9 @@ static bool take_line(struct reader *reader, char *line, struct error *error)
         if (strcasecmp(name, keywords[i].name) == 0)
             return take_words(reader, &keywords[i], rest, error);
     return fail(error,
-                "'%.40s' is not one of version, description, needs, size, env, unset, prepare, "
+                "'%.*s' is not one of version, description, needs, size, env, unset, prepare, "
                 "command and output",
-                name);
+                utf8_fit(name, 40), name);
 }
 
 static bool take_lines(struct reader *reader, struct infile *in, struct error *error)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "base/utf8.h"
 #include "measure/object_file.h"
 #include "measure/source/build.h"
 #include "measure/source/probe.h"
@@ -208,7 +209,8 @@ static char *first_error(const struct strings *messages)
         line = strstr(text, signs[i]);
     while (line > text && line[-1] != '\n')
         line--;
-    char *copy = text_format("%.*s", (int)fmin(300, (double)strcspn(line, "\n")), line);
+    char *copy =
+        text_format("%.*s", utf8_fit(line, (size_t)fmin(300, (double)strcspn(line, "\n"))), line);
     free(text);
     return copy;
 }

@@ -60,7 +60,8 @@ void timeline_print(FILE *out, const struct timeline *timeline, bool colour)
         const struct commit *commit = timeline->commits[place];
         size_t failures = timeline_failures(timeline, place);
         table_add(&table, PLAIN, "%s", short_revision(commit).text);
-        table_add(&table, PLAIN, "%.10s", commit->committed ? commit->committed : "-");
+        const char *date = commit->committed ? commit->committed : "-";
+        table_add(&table, PLAIN, "%.*s", utf8_fit(date, 10), date);
         add_subject(&table, commit->subject);
         table_add(&table, failures ? FAILED : PLAIN, "%zu", failures);
         for (size_t i = 0; i < COUNT_OF(columns); i++)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "measure/statistics.h"
 #include "regress/history/record.h"
 #include "results/grid.h"
@@ -190,11 +191,12 @@ double *timeline_means(const struct timeline *timeline, size_t figure)
 struct number_text short_revision(const struct commit *commit)
 {
     struct number_text out;
-    size_t digits = strspn(commit->revision, "0123456789abcdef");
+    const char *name = commit->revision;
+    size_t digits = strspn(name, "0123456789abcdef");
     if (digits >= SHORTEST_HASH_TO_CUT)
-        snprintf(out.text, sizeof out.text, "%.*s%.20s", SHORT_HASH, commit->revision,
-                 commit->revision + digits);
+        snprintf(out.text, sizeof out.text, "%.*s%.*s", SHORT_HASH, name,
+                 utf8_fit(name + digits, 20), name + digits);
     else
-        snprintf(out.text, sizeof out.text, "%s", commit->revision);
+        snprintf(out.text, sizeof out.text, "%.*s", utf8_fit(name, sizeof out.text - 1), name);
     return out;
 }

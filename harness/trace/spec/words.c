@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "trace/fields.h"
 #include "trace/trace.h"
 
@@ -52,7 +53,7 @@ bool words_at_number(const struct words *words)
 void words_expected(const struct words *words, const char *what, struct error *error)
 {
     if (*words->word)
-        error_set(error, "expected %s, not '%.40s'", what, words->word);
+        error_set(error, "expected %s, not '%.*s'", what, utf8_fit(words->word, 40), words->word);
     else
         error_set(error, "expected %s, but the line ends", what);
 }
