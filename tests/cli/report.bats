@@ -24,7 +24,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     done
     cd 'a b/c'
     mv speed.png before.png
-    run -0 gnuplot speed.gp
+    LC_ALL=C.UTF-8 run -0 gnuplot speed.gp # in the C locale, 5.4 warns of its own degree sign
     [[ $output == "" ]]
     cmp speed.png before.png
     gnuplot -e "format='pdf'" speed.gp
