@@ -130,14 +130,20 @@ bool grid_is_system(const struct grid *grid, size_t allocator)
            !grid_allocator_has(grid, allocator, FIGURE(util));
 }
 
-bool grid_is_faulty(const struct grid *grid, size_t allocator)
+enum status grid_worst_status(const struct grid *grid, size_t allocator)
 {
+    enum status worst = STATUS_OK;
     for (size_t w = 0; w < grid->workloads.count; w++) {
         const struct cell *cell = grid_cell(grid, allocator, w);
-        if (cell && status_is_fault(cell->status))
-            return true;
+        if (cell && cell->status != STATUS_OK && !status_is_fault(worst))
+            worst = cell->status;
     }
-    return false;
+    return worst;
+}
+
+bool grid_is_faulty(const struct grid *grid, size_t allocator)
+{
+    return status_is_fault(grid_worst_status(grid, allocator));
 }
 
 bool grid_mixes_heaps(const struct grid *grid)

@@ -40,6 +40,9 @@ bool grid_has(const struct grid *grid, size_t figure);
 bool grid_allocator_has(const struct grid *grid, size_t allocator, size_t figure);
 bool grid_is_system(const struct grid *grid, size_t allocator);
 
+/* A fault outweighs running out of time or memory. STATUS_OK if it failed nowhere. */
+enum status grid_worst_status(const struct grid *grid, size_t allocator);
+
 /* Whether it was invalid or crashed anywhere. Such an allocator wins nothing from a sound one. */
 bool grid_is_faulty(const struct grid *grid, size_t allocator);
 

@@ -20,24 +20,13 @@ void chart_warn_of_heaps(struct chart *chart, const struct grid *grid, const str
         chart_footnote(chart, mixed_heaps_caveat);
 }
 
-/* A fault outweighs running out of time or memory. STATUS_OK if it failed nowhere. */
-static enum status worst_status(const struct grid *grid, size_t allocator)
-{
-    enum status worst = STATUS_OK;
-    for (size_t w = 0; w < grid->workloads.count; w++) {
-        const struct cell *cell = grid_cell(grid, allocator, w);
-        if (cell && cell->status != STATUS_OK && !status_is_fault(worst))
-            worst = cell->status;
-    }
-    return worst;
-}
-
 void chart_warn_of_failures(struct chart *chart, const struct grid *grid,
                             const struct strings *shown)
 {
     struct strings failed = {0}, left_out = {0};
     for (size_t i = 0; i < shown->count; i++) {
-        enum status status = worst_status(grid, strings_place(&grid->allocators, shown->items[i]));
+        enum status status =
+            grid_worst_status(grid, strings_place(&grid->allocators, shown->items[i]));
         if (status != STATUS_OK)
             strings_add_format(&failed, "%s (%s)", shown->items[i], status_name(status));
     }

@@ -98,8 +98,7 @@ static void put_rows(struct chart *chart, const struct timeline *timeline,
 
 static void add_footnotes(struct chart *chart, const struct timeline *timeline, size_t figure)
 {
-    struct strings left_out = {0};
-    timeline_left_out(timeline, figure, &left_out);
+    struct strings left_out = timeline_left_out(timeline, figure);
     chart_footnote_names(chart, "Left out of the mean, as not every commit has them alike",
                          &left_out);
     strings_free(&left_out);

@@ -25,8 +25,7 @@ static void add_subject(struct table *table, const char *subject)
 static void name_left_out(FILE *out, const struct timeline *timeline, const char *title,
                           size_t figure)
 {
-    struct strings names = {0};
-    timeline_left_out(timeline, figure, &names);
+    struct strings names = timeline_left_out(timeline, figure);
     char *list = name_list(&names, MOST_WORKLOADS);
     if (names.count > 0) {
         put_printable(out, "The mean of ", title, " leaves out ");

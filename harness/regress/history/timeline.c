@@ -159,14 +159,15 @@ static bool means_cover(const struct timeline *timeline, size_t workload, size_t
     return first != NULL;
 }
 
-void timeline_left_out(const struct timeline *timeline, size_t figure, struct strings *names)
+struct strings timeline_left_out(const struct timeline *timeline, size_t figure)
 {
-    bool any_covered = false;
+    struct strings names = {0};
     for (size_t workload = 0; workload < timeline->workloads.count; workload++)
-        any_covered |= means_cover(timeline, workload, figure);
-    for (size_t workload = 0; any_covered && workload < timeline->workloads.count; workload++)
         if (!means_cover(timeline, workload, figure))
-            strings_add(names, timeline->workloads.items[workload]);
+            strings_add(&names, timeline->workloads.items[workload]);
+    if (names.count == timeline->workloads.count)
+        strings_free(&names);
+    return names;
 }
 
 double *timeline_means(const struct timeline *timeline, size_t figure)

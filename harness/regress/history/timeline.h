@@ -41,8 +41,8 @@ size_t timeline_failures(const struct timeline *timeline, size_t commit);
  * they failed or the whole commit lacks it. NAN for a commit that lacks one of them. */
 double *timeline_means(const struct timeline *timeline, size_t figure);
 
-/* Adds the names of the workloads that those means leave out, unless that is all of them. */
-void timeline_left_out(const struct timeline *timeline, size_t figure, struct strings *names);
+/* The workloads that those means leave out, which the caller frees; none if that is all of them. */
+struct strings timeline_left_out(const struct timeline *timeline, size_t figure);
 
 /* "1a2b3c4", "1a2b3c4-dirty", or the start of a name that is no hash. */
 struct number_text short_revision(const struct commit *commit);
