@@ -4,6 +4,7 @@
 
 #include "base/files.h"
 #include "cli/compiler_options.h"
+#include "lookup/lookup.h"
 #include "measure/launch.h"
 
 enum {

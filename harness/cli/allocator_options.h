@@ -3,6 +3,7 @@
 #define HEAPMARK_CLI_ALLOCATOR_OPTIONS_H
 
 #include "cli/cli.h"
+#include "lookup/lookup.h"
 #include "measure/allocator.h"
 
 /* Starts as {0}. After parsing, `timeout` holds the default if the user gave none. */

@@ -3,7 +3,7 @@
 #define HEAPMARK_CLI_CHART_OPTIONS_H
 
 #include "cli/cli.h"
-#include "present/report/report.h"
+#include "output/report/report.h"
 
 /* Its input is a struct report_request. */
 extern const struct argp_child chart_children[];

@@ -5,9 +5,10 @@
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
-#include "measure/diagnose/debugger.h"
-#include "measure/source/traces.h"
-#include "present/inquest_text.h"
+#include "diagnose/debugger.h"
+#include "lookup/lookup.h"
+#include "output/check_text.h"
+#include "solution/traces.h"
 
 enum {
     KEY_SHRINK_TO = 256,
@@ -88,20 +89,20 @@ static void show_length(size_t length, size_t original)
     free(doing);
 }
 
-static bool explain(const struct check *check, struct inquest *inquest, struct error *error)
+static bool explain(const struct check *check, struct check_report *report, struct error *error)
 {
-    print_explanation(stdout, inquest);
+    print_explanation(stdout, report);
     fflush(stdout);
     if (!check->no_shrink) {
-        bool ok = inquest_shrink(inquest, check->shrink_seconds, show_length, error);
+        bool ok = check_report_shrink(report, check->shrink_seconds, show_length, error);
         progress_clear();
-        if (!ok || (check->shrink_to && inquest->has_short &&
-                    !script_write(&inquest->shrunk.script, check->shrink_to, error)))
+        if (!ok || (check->shrink_to && report->has_short &&
+                    !script_write(&report->shrunk.script, check->shrink_to, error)))
             return false;
-        print_short_trace(stdout, inquest, check->shrink_to);
+        print_short_trace(stdout, report, check->shrink_to);
     }
-    char *command = debugger_command(
-        inquest->has_short ? &inquest->short_diagnosis : &inquest->diagnosis, error);
+    char *command =
+        debugger_command(report->has_short ? &report->short_diagnosis : &report->diagnosis, error);
     if (command)
         printf("\nTo stop at that operation in gdb:\n    %s\n", command);
     free(command);
@@ -116,21 +117,21 @@ static int judge_all(const struct check *check, const struct allocator *allocato
         return EXIT_ALLOCATOR_FAILED;
     }
     struct suspect suspect = {allocator, check->how.timeout, check->check_heap};
-    struct inquest inquest;
+    struct check_report report;
     struct error error;
     progress_show(0, "checking");
-    bool ok = inquest_hold(&inquest, &suspect, workloads, &error);
+    bool ok = check_report_make(&report, &suspect, workloads, &error);
     progress_clear();
     struct tally tally = {0};
     for (size_t i = 0; ok && i < workloads->count; i++) {
-        warn_all(&inquest.findings[i].warnings);
-        tally_add(&tally, inquest.findings[i].status);
+        warn_all(&report.findings[i].warnings);
+        tally_add(&tally, report.findings[i].status);
     }
     if (ok)
-        print_findings(stdout, &inquest);
-    if (ok && inquest.culprit)
-        ok = explain(check, &inquest, &error);
-    inquest_free(&inquest);
+        print_findings(stdout, &report);
+    if (ok && report.culprit)
+        ok = explain(check, &report, &error);
+    check_report_free(&report);
     return !ok ? report_error(&error) : tally_passes(&tally) ? EXIT_WELL : EXIT_ALLOCATOR_FAILED;
 }
 

@@ -4,9 +4,9 @@
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
 #include "cli/rule_options.h"
-#include "regress/compare.h"
-#include "regress/comparison_text.h"
-#include "regress/pairs.h"
+#include "compare/compare.h"
+#include "compare/pairs.h"
+#include "output/comparison_text.h"
 
 enum {
     KEY_MARKDOWN = 256,

@@ -1,6 +1,7 @@
 #include "cli/compiler_options.h"
 
 #include "measure/allocator.h"
+#include "solution/options.h"
 
 enum {
     KEY_CC = 950,

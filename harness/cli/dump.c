@@ -2,7 +2,8 @@
 
 #include "base/number.h"
 #include "cli/allocator_options.h"
-#include "present/dump_text.h"
+#include "lookup/lookup.h"
+#include "output/dump_text.h"
 #include "trace/workload.h"
 
 enum {

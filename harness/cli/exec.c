@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 #include "cli/compiler_options.h"
-#include "measure/programs/preload.h"
+#include "lookup/lookup.h"
+#include "programs/preload.h"
 
 static const struct argp_option options[] = {
     {"allocator", 'a', "A", 0, "a built-in, a peer, a .c file or a .so", 0},

@@ -4,9 +4,9 @@
 #include "cli/chart_options.h"
 #include "cli/progress.h"
 #include "cli/rule_options.h"
+#include "history/record.h"
 #include "measure/instructions.h"
-#include "regress/history/record.h"
-#include "regress/history/views.h"
+#include "output/history_views.h"
 
 enum {
     KEY_COMMIT = 256,

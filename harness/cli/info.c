@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "present/profile_text.h"
+#include "output/profile_text.h"
 #include "trace/workload.h"
 
 static error_t parse(int key, char *text, struct argp_state *state)

@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
 #include "cli/cli.h"
-#include "measure/builtin.h"
-#include "measure/peers.h"
+#include "lookup/builtin.h"
+#include "lookup/peers.h"
 #include "trace/catalogue.h"
 
 static const struct argp_option options[] = {

@@ -5,8 +5,8 @@
 #include "cli/cli.h"
 #include "cli/compiler_options.h"
 #include "cli/progress.h"
-#include "measure/programs/program_matrix.h"
-#include "present/program_table.h"
+#include "output/program_table.h"
+#include "programs/program_matrix.h"
 #include "results/programs.h"
 
 enum {

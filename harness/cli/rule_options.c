@@ -5,7 +5,7 @@
 
 #include "base/number.h"
 #include "cli/allocator_options.h"
-#include "regress/conditions.h"
+#include "compare/conditions.h"
 
 enum {
     KEY_SPACE = 800,

@@ -3,7 +3,7 @@
 #define HEAPMARK_CLI_RULE_OPTIONS_H
 
 #include "cli/cli.h"
-#include "regress/gates.h"
+#include "compare/gates.h"
 
 /* For a command's argp `children`, in place of allocator_children, which they include. Its parser
  * sets state->child_inputs[0] to a struct rules and [1] to a struct allocator_arguments at

@@ -2,10 +2,11 @@
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
-#include "measure/details/sidecar.h"
+#include "details/folder.h"
+#include "lookup/lookup.h"
 #include "measure/instructions.h"
 #include "measure/matrix.h"
-#include "present/summary_table.h"
+#include "output/summary_table.h"
 #include "results/checkpoint.h"
 
 enum {
@@ -44,7 +45,7 @@ struct run {
     struct plan plan;
     struct results results;
     struct checkpoint checkpoint;
-    struct sidecar sidecar;
+    struct details_folder details_folder;
     size_t recalled;
     bool checkpoint_failed;
 };
@@ -132,7 +133,7 @@ static const struct cell *recall(const struct trial *fresh, void *context)
 {
     struct run *run = context;
     const struct cell *earlier = checkpoint_recall(&run->checkpoint, &fresh->cell, &run->plan);
-    if (!earlier || !sidecar_covers(&run->sidecar, earlier, fresh->trace))
+    if (!earlier || !details_folder_covers(&run->details_folder, earlier, fresh->trace))
         return NULL;
     run->recalled++;
     return earlier;
@@ -140,12 +141,12 @@ static const struct cell *recall(const struct trial *fresh, void *context)
 
 static bool take_details(struct trial *trial, void *context, struct error *error)
 {
-    return sidecar_take(&((struct run *)context)->sidecar, trial, error);
+    return details_folder_take(&((struct run *)context)->details_folder, trial, error);
 }
 
 static bool time_phases(struct trial *trial, void *context, struct error *error)
 {
-    return sidecar_time(&((struct run *)context)->sidecar, trial, error);
+    return details_folder_time(&((struct run *)context)->details_folder, trial, error);
 }
 
 static void save(struct run *run)
@@ -207,7 +208,7 @@ static bool deliver(struct run *run, struct error *error)
     size_t others = checkpoint_add_others(&run->checkpoint, &run->results);
     bool ok = !run->output || results_write(&run->results, run->output, error);
     if (ok)
-        sidecar_prune(&run->sidecar, run->results.cells, run->results.count);
+        details_folder_prune(&run->details_folder, run->results.cells, run->results.count);
     if (run->resume)
         warn("%zu of %zu cells were kept from the earlier run", run->recalled, asked_for);
     if (others)
@@ -238,11 +239,11 @@ static int run_command(int argc, char **argv)
     struct error error;
     bool ok = (!run.output || outfile_probe_results(run.output, &error)) &&
               checkpoint_open(&run.checkpoint, run.output, run.resume, &error) &&
-              (!run.details || sidecar_create(&run.sidecar, run.output, &error)) &&
+              (!run.details || details_folder_create(&run.details_folder, run.output, &error)) &&
               measure(&run, &error) && deliver(&run, &error);
     int status = ok ? exit_status(&run.results) : report_error(&error);
     checkpoint_close(&run.checkpoint, ok);
-    sidecar_close(&run.sidecar);
+    details_folder_close(&run.details_folder);
     results_free(&run.results);
     strings_free(&run.allocators);
     strings_free(&run.workloads);

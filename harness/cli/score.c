@@ -2,10 +2,11 @@
 
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
+#include "lookup/lookup.h"
 #include "measure/matrix.h"
-#include "measure/source/solution.h"
-#include "measure/source/traces.h"
-#include "present/score_text.h"
+#include "output/score_text.h"
+#include "solution/solution.h"
+#include "solution/traces.h"
 
 #define SCORE_ROUND_SECONDS 0.01
 

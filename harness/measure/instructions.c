@@ -58,7 +58,7 @@ static char *line_after(int fd, const char *label)
     return rest;
 }
 
-static char *explain(const struct order *order, const struct outcome *outcome, int log)
+static char *explain(const struct worker_task *task, const struct outcome *outcome, int log)
 {
     if (outcome->ending == ENDING_FINISHED)
         return text_copy("callgrind did not find the replay: the worker may have been stripped.");
@@ -70,23 +70,23 @@ static char *explain(const struct order *order, const struct outcome *outcome, i
     else if (complaint && outcome->job.stage == STAGE_STARTING)
         why = text_format("valgrind could not start: %s", text_trim(complaint));
     else
-        judge(order, outcome, &why);
+        judge(task, outcome, &why);
     free(complaint);
     free(unknown);
     return why;
 }
 
-static void read_attempt(const struct order *order, const struct outcome *outcome,
+static void read_attempt(const struct worker_task *task, const struct outcome *outcome,
                          struct attempt *attempt)
 {
-    char *total = line_after(order->data_fd, "\ntotals:");
+    char *total = line_after(task->data_fd, "\ntotals:");
     double count = total ? strtod(total, NULL) : 0;
     free(total);
     attempt->started = outcome->job.stage != STAGE_STARTING;
     if (outcome->ending == ENDING_FINISHED && count > 0)
         attempt->count = count;
     else
-        attempt->why = explain(order, outcome, order->output_fd);
+        attempt->why = explain(task, outcome, task->output_fd);
 }
 
 static bool run_callgrind(const struct trial *trial, const struct allocator *allocator,
@@ -95,25 +95,25 @@ static bool run_callgrind(const struct trial *trial, const struct allocator *all
     struct strings wrapper = callgrind_command(), setenv = {0};
     strings_add(&setenv, "LD_BIND_NOW=1");
     strings_add(&setenv, "DEBUGINFOD_URLS"); /* valgrind would download symbols */
-    struct order order = order_for(allocator, trial->trace, "count");
-    order_set_timeout(&order, START_SECONDS + SLOWDOWN * trial->timeout);
-    order.job.heap_limit =
+    struct worker_task task = task_for(allocator, trial->trace, "count");
+    task_set_timeout(&task, START_SECONDS + SLOWDOWN * trial->timeout);
+    task.job.heap_limit =
         allocator->heap_limit < LARGEST_HEAP ? allocator->heap_limit : LARGEST_HEAP;
-    order.wrapper = &wrapper;
-    order.setenv = &setenv;
-    order.data_fd = memfd_create("callgrind", MFD_CLOEXEC);
-    order.output_fd = memfd_create("valgrind", MFD_CLOEXEC);
+    task.wrapper = &wrapper;
+    task.setenv = &setenv;
+    task.data_fd = memfd_create("callgrind", MFD_CLOEXEC);
+    task.output_fd = memfd_create("valgrind", MFD_CLOEXEC);
 
     struct outcome outcome;
     free(attempt->why);
     *attempt = (struct attempt){.count = NAN};
-    bool ok = order.data_fd >= 0 && order.output_fd >= 0
-                  ? worker_run(&order, &outcome, error)
+    bool ok = task.data_fd >= 0 && task.output_fd >= 0
+                  ? worker_run(&task, &outcome, error)
                   : fail_errno(error, "cannot make shared memory for valgrind");
     if (ok)
-        read_attempt(&order, &outcome, attempt);
-    close(order.data_fd);
-    close(order.output_fd);
+        read_attempt(&task, &outcome, attempt);
+    close(task.data_fd);
+    close(task.output_fd);
     strings_free(&setenv);
     strings_free(&wrapper);
     return ok;

@@ -17,17 +17,17 @@
 #define BYTES_A_SECOND 2e8 /* that even a slow machine can fault in and copy */
 #define LAST_WORDS_SECONDS 1.0
 
-void order_set_timeout(struct order *order, double seconds)
+void task_set_timeout(struct worker_task *task, double seconds)
 {
-    order->timeout = seconds;
-    order->stall = fmin(seconds, fmax(LEAST_STALL, seconds / 30) +
-                                     (double)order->trace->peak_payload / BYTES_A_SECOND);
+    task->timeout = seconds;
+    task->stall = fmin(seconds, fmax(LEAST_STALL, seconds / 30) +
+                                    (double)task->trace->peak_payload / BYTES_A_SECOND);
 }
 
-struct order order_for(const struct allocator *allocator, const struct trace *trace,
-                       const char *pass)
+struct worker_task task_for(const struct allocator *allocator, const struct trace *trace,
+                            const char *pass)
 {
-    struct order order = {
+    struct worker_task task = {
         .allocator = allocator,
         .trace = trace,
         .job = {.magic = JOB_MAGIC,
@@ -43,15 +43,15 @@ struct order order_for(const struct allocator *allocator, const struct trace *tr
         .data_fd = FD_NULL,
         .output_fd = FD_NULL,
     };
-    snprintf(order.job.pass, sizeof order.job.pass, "%s", pass);
-    order_set_timeout(&order, DEFAULT_TIMEOUT);
-    return order;
+    snprintf(task.job.pass, sizeof task.job.pass, "%s", pass);
+    task_set_timeout(&task, DEFAULT_TIMEOUT);
+    return task;
 }
 
-static void add_preload(const struct order *order, struct strings *setenv)
+static void add_preload(const struct worker_task *task, struct strings *setenv)
 {
-    const char *path = order->allocator->path;
-    if (!order->job.preloaded)
+    const char *path = task->allocator->path;
+    if (!task->job.preloaded)
         strings_add(setenv, "LD_PRELOAD");
     else if (loader_misreads(path))
         strings_add_format(setenv, "LD_PRELOAD=/proc/self/fd/%d", LIBRARY_FD);
@@ -59,26 +59,26 @@ static void add_preload(const struct order *order, struct strings *setenv)
         strings_add_format(setenv, "LD_PRELOAD=%s", path);
 }
 
-static bool start(const struct order *order, int job_fd, struct process *process,
+static bool start(const struct worker_task *task, int job_fd, struct process *process,
                   struct error *error)
 {
     int library = FD_NULL;
-    if (order->job.preloaded && (library = open(order->allocator->path, O_RDONLY | O_CLOEXEC)) < 0)
-        return fail_errno(error, "%s", order->allocator->path);
+    if (task->job.preloaded && (library = open(task->allocator->path, O_RDONLY | O_CLOEXEC)) < 0)
+        return fail_errno(error, "%s", task->allocator->path);
     struct strings argv = {0}, setenv = {0};
-    strings_add_all(&argv, order->wrapper);
-    strings_add(&argv, order->allocator->worker);
-    strings_add_all(&setenv, order->setenv);
-    add_preload(order, &setenv);
+    strings_add_all(&argv, task->wrapper);
+    strings_add(&argv, task->allocator->worker);
+    strings_add_all(&setenv, task->setenv);
+    add_preload(task, &setenv);
     struct launch launch = {
         .argv = argv.items,
         .setenv = &setenv,
-        .fds = {FD_NULL, order->output_fd, order->output_fd, [JOB_FD] = job_fd,
-                [OPS_FD] = order->trace->fd, [DATA_FD] = order->data_fd, [LIBRARY_FD] = library},
+        .fds = {FD_NULL, task->output_fd, task->output_fd, [JOB_FD] = job_fd,
+                [OPS_FD] = task->trace->fd, [DATA_FD] = task->data_fd, [LIBRARY_FD] = library},
         .fd_count = LIBRARY_FD + 1,
         .own_group = true,
         /* A huge page would put 2 MiB into resident memory for one byte touched. */
-        .no_huge_pages = text_equal(order->job.pass, "resident"),
+        .no_huge_pages = text_equal(task->job.pass, "resident"),
     };
     bool ok = process_start(process, &launch, error);
     if (library != FD_NULL)
@@ -121,9 +121,10 @@ static double charge(pid_t pid, double tick, double *cpu_before)
     return wants_to_run(pid) ? fmin(tick, spent) : tick;
 }
 
-static enum ending watch(const struct order *order, const struct job *job, struct process *process)
+static enum ending watch(const struct worker_task *task, const struct job *job,
+                         struct process *process)
 {
-    double tick = fmin(LONGEST_TICK, order->stall / 4), in_replay = 0, in_call = 0, cpu = 0;
+    double tick = fmin(LONGEST_TICK, task->stall / 4), in_replay = 0, in_call = 0, cpu = 0;
     uint64_t op = NO_OP;
     uint32_t replay = 0;
     while (!process_wait(process, tick)) {
@@ -134,11 +135,11 @@ static enum ending watch(const struct order *order, const struct job *job, struc
         in_replay = job->replay == replay ? in_replay + spent : spent;
         op = job->op;
         replay = job->replay;
-        if (in_call >= order->stall || in_replay > order->timeout) {
+        if (in_call >= task->stall || in_replay > task->timeout) {
             stop(process);
             /* When the two limits are one, a call that filled most of the replay is still a hang.
              */
-            return in_call >= order->stall / 2 ? ENDING_STALL : ENDING_TIMEOUT;
+            return in_call >= task->stall / 2 ? ENDING_STALL : ENDING_TIMEOUT;
         }
     }
     if (job->fault.kind != FAULT_NONE)
@@ -148,25 +149,25 @@ static enum ending watch(const struct order *order, const struct job *job, struc
     return job->stage == STAGE_DONE ? ENDING_FINISHED : ENDING_EXIT;
 }
 
-bool worker_run(const struct order *order, struct outcome *outcome, struct error *error)
+bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error)
 {
     int fd = memfd_create("job", MFD_CLOEXEC);
     struct job *job = MAP_FAILED;
-    if (fd >= 0 && write(fd, &order->job, sizeof *job) == sizeof *job)
+    if (fd >= 0 && write(fd, &task->job, sizeof *job) == sizeof *job)
         job = mmap(NULL, sizeof *job, PROT_READ, MAP_SHARED, fd, 0);
     struct process process;
     double began = clock_seconds();
-    bool ok = job != MAP_FAILED ? start(order, fd, &process, error)
+    bool ok = job != MAP_FAILED ? start(task, fd, &process, error)
                                 : fail_errno(error, "cannot make shared memory for a worker");
     if (ok) {
-        outcome->ending = watch(order, job, &process);
+        outcome->ending = watch(task, job, &process);
         outcome->wall_seconds = clock_seconds() - began;
         outcome->code =
             WIFSIGNALED(process.status) ? WTERMSIG(process.status) : WEXITSTATUS(process.status);
         outcome->job = *job;
         outcome->job.fault.text[sizeof job->fault.text - 1] = '\0';
         if (outcome->job.fault.kind == FAULT_HARNESS)
-            ok = fail(error, "%s: %s", order->allocator->name, outcome->job.fault.text);
+            ok = fail(error, "%s: %s", task->allocator->name, outcome->job.fault.text);
     }
     if (job != MAP_FAILED)
         munmap(job, sizeof *job);

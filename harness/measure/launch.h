@@ -12,7 +12,7 @@
 
 #define DEFAULT_TIMEOUT 60.0
 
-struct order {
+struct worker_task {
     const struct allocator *allocator;
     const struct trace *trace;
     struct job job;
@@ -24,12 +24,12 @@ struct order {
     const struct strings *setenv;  /* as in struct launch; or NULL */
 };
 
-/* An order with the defaults, for the caller to adjust. It borrows its arguments. */
-struct order order_for(const struct allocator *allocator, const struct trace *trace,
-                       const char *pass);
+/* A task with the defaults, for the caller to adjust. It borrows its arguments. */
+struct worker_task task_for(const struct allocator *allocator, const struct trace *trace,
+                            const char *pass);
 
 /* Sets the timeout, and the stall limit that goes with it. */
-void order_set_timeout(struct order *order, double seconds);
+void task_set_timeout(struct worker_task *task, double seconds);
 
 enum ending {
     ENDING_FINISHED,
@@ -48,6 +48,6 @@ struct outcome {
 };
 
 /* Fails only for trouble of the harness's own. What the allocator did is in `outcome`. */
-bool worker_run(const struct order *order, struct outcome *outcome, struct error *error);
+bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error);
 
 #endif

@@ -47,11 +47,11 @@ struct trial trial_of_floor(const struct allocator *floor, const char *workload,
     return (struct trial){floor, trace, timeout, cell, 0};
 }
 
-struct order trial_order(const struct trial *trial, const char *pass)
+struct worker_task trial_task(const struct trial *trial, const char *pass)
 {
-    struct order order = order_for(trial->allocator, trial->trace, pass);
-    order_set_timeout(&order, trial->timeout);
-    return order;
+    struct worker_task task = task_for(trial->allocator, trial->trace, pass);
+    task_set_timeout(&task, trial->timeout);
+    return task;
 }
 
 /* An allocator that fails in any pass gets no figures from the others. */
@@ -62,17 +62,17 @@ static void withdraw_figures(struct cell *cell)
     cell->p50_ns = cell->p99_ns = cell->p999_ns = cell->start_rss = NAN;
 }
 
-bool trial_run(struct trial *trial, const struct order *order, struct outcome *outcome,
+bool trial_run(struct trial *trial, const struct worker_task *task, struct outcome *outcome,
                struct error *error)
 {
     if (trial->cell.status != STATUS_OK)
         return true;
-    if (!worker_run(order, outcome, error))
+    if (!worker_run(task, outcome, error))
         return false;
     trial->spent += outcome->wall_seconds;
 
     char *reason = NULL;
-    trial->cell.status = judge(order, outcome, &reason);
+    trial->cell.status = judge(task, outcome, &reason);
     if (trial->cell.status != STATUS_OK) {
         free(trial->cell.detail);
         trial->cell.detail = reason;
@@ -83,10 +83,10 @@ bool trial_run(struct trial *trial, const struct order *order, struct outcome *o
 
 bool trial_check(struct trial *trial, struct error *error)
 {
-    struct order order = trial_order(trial, "check");
+    struct worker_task task = trial_task(trial, "check");
     struct outcome outcome;
     struct cell *cell = &trial->cell;
-    if (!trial_run(trial, &order, &outcome, error))
+    if (!trial_run(trial, &task, &outcome, error))
         return false;
     if (cell->status != STATUS_OK || trial->allocator->kind == ALLOCATOR_SYSTEM)
         return true;
@@ -105,10 +105,10 @@ bool trial_resident(struct trial *trial, struct error *error)
     /* The pass touches every page of the payload. */
     if (trial->cell.peak_payload > (double)memory_size() / 2)
         return true;
-    struct order order = trial_order(trial, "resident");
+    struct worker_task task = trial_task(trial, "resident");
     struct outcome outcome;
     struct cell *cell = &trial->cell;
-    if (!trial_run(trial, &order, &outcome, error))
+    if (!trial_run(trial, &task, &outcome, error))
         return false;
     if (cell->status != STATUS_OK || outcome.job.peak_rss == 0)
         return true;
@@ -141,14 +141,14 @@ static double latency_figure(double ns)
 
 bool trial_latency(struct trial *trial, struct error *error)
 {
-    struct order order = trial_order(trial, "latency");
-    order.job.cpu = timing_cpu();
-    order.job.least_ns = LATENCY_NS;
+    struct worker_task task = trial_task(trial, "latency");
+    task.job.cpu = timing_cpu();
+    task.job.least_ns = LATENCY_NS;
     if (trial->cell.seconds * 1e9 >= NO_WARM_UP_NS)
-        order.job.warm_bytes = warm_bytes(&trial->cell);
+        task.job.warm_bytes = warm_bytes(&trial->cell);
     struct outcome outcome;
     struct cell *cell = &trial->cell;
-    if (!trial_run(trial, &order, &outcome, error))
+    if (!trial_run(trial, &task, &outcome, error))
         return false;
     if (cell->status == STATUS_OK) {
         cell->p50_ns = latency_figure(outcome.job.p50_ns);
@@ -161,12 +161,12 @@ bool trial_latency(struct trial *trial, struct error *error)
 bool trial_round(struct trial *trial, double least_seconds, struct round *round,
                  struct error *error)
 {
-    struct order order = trial_order(trial, "time");
-    order.job.cpu = timing_cpu();
-    order.job.least_ns = (uint64_t)(least_seconds * 1e9);
-    order.job.warm_bytes = warm_bytes(&trial->cell);
+    struct worker_task task = trial_task(trial, "time");
+    task.job.cpu = timing_cpu();
+    task.job.least_ns = (uint64_t)(least_seconds * 1e9);
+    task.job.warm_bytes = warm_bytes(&trial->cell);
     struct outcome outcome = {0};
-    bool ok = trial_run(trial, &order, &outcome, error);
+    bool ok = trial_run(trial, &task, &outcome, error);
     *round = (struct round){outcome.job.seconds, outcome.wall_seconds};
     return ok;
 }

@@ -25,11 +25,11 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
 struct trial trial_of_floor(const struct allocator *floor, const char *workload,
                             const struct trace *trace, double timeout);
 
-/* An order for one of the trial's passes. */
-struct order trial_order(const struct trial *trial, const char *pass);
+/* A task for one of the trial's passes. */
+struct worker_task trial_task(const struct trial *trial, const char *pass);
 
 /* Runs it. Afterwards the cell's status says whether `outcome` holds figures. */
-bool trial_run(struct trial *trial, const struct order *order, struct outcome *outcome,
+bool trial_run(struct trial *trial, const struct worker_task *task, struct outcome *outcome,
                struct error *error);
 
 /* Each does nothing to a cell that has failed. */

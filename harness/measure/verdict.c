@@ -33,18 +33,18 @@ char *describe_op(const struct op *op)
 }
 
 /* How the sentence opens. */
-static char *describe_moment(const struct order *order, const struct job *job)
+static char *describe_moment(const struct worker_task *task, const struct job *job)
 {
     if (job->stage == STAGE_STARTING)
         return text_copy("Before the first operation");
     if (job->stage == STAGE_UNWATCHED)
-        return text_format("In the %s pass", order->job.pass);
+        return text_format("In the %s pass", task->job.pass);
     const char *again = job->replay > 1 ? " of a second replay" : "";
     if (job->stage == STAGE_INIT)
         return text_format("At the start%s", again);
-    if (job->op >= order->trace->count)
+    if (job->op >= task->trace->count)
         return text_format("At the end%s", again);
-    char *call = describe_op(&order->trace->ops[job->op]);
+    char *call = describe_op(&task->trace->ops[job->op]);
     char *moment = text_format("%s operation %s%s, %s",
                                job->stage == STAGE_OWN_CHECK ? "In the heap checker after" : "At",
                                COUNT(job->op + 1), again, call);
@@ -60,14 +60,14 @@ static char *describe_place(const struct job *job, uint64_t address)
     return text_format(" at heap offset %s", COUNT(address - job->heap_start));
 }
 
-static char *describe_other(const struct order *order, const struct job *job)
+static char *describe_other(const struct worker_task *task, const struct job *job)
 {
     uint64_t index = job->fault.other_op;
-    if (index >= order->trace->count)
+    if (index >= task->trace->count)
         return text_copy("another block");
     char *place = describe_place(job, job->fault.other_address);
     char *text = text_format("the live block of %s bytes%s from operation %s",
-                             COUNT(order->trace->ops[index].size), place, COUNT(index + 1));
+                             COUNT(task->trace->ops[index].size), place, COUNT(index + 1));
     free(place);
     return text;
 }
@@ -135,7 +135,7 @@ static char *describe_signal(const struct job *job, int signal)
                        job->refused_bytes ? ", after mem_sbrk had failed" : "");
 }
 
-static char *describe_ending(const struct order *order, const struct outcome *outcome)
+static char *describe_ending(const struct worker_task *task, const struct outcome *outcome)
 {
     const struct job *job = &outcome->job;
     if (outcome->ending == ENDING_SIGNAL)
@@ -145,11 +145,11 @@ static char *describe_ending(const struct order *order, const struct outcome *ou
                            job->refused_bytes ? ", after mem_sbrk had failed" : "");
     if (outcome->ending == ENDING_STALL)
         return text_format("the allocator hangs: the call had not returned after %.2g s",
-                           order->stall);
+                           task->stall);
     if (outcome->ending == ENDING_TIMEOUT)
         return text_format("the replay had run for over %g s (--timeout allows more)",
-                           order->timeout);
-    char *place = describe_place(job, job->fault.address), *other = describe_other(order, job);
+                           task->timeout);
+    char *place = describe_place(job, job->fault.address), *other = describe_other(task, job);
     char *text = describe_fault(job, place, other);
     free(place);
     free(other);
@@ -169,11 +169,11 @@ static enum status status_of(const struct outcome *outcome)
     return kind == FAULT_NO_MEMALIGN ? STATUS_UNSUPPORTED : STATUS_INVALID;
 }
 
-enum status judge(const struct order *order, const struct outcome *outcome, char **detail)
+enum status judge(const struct worker_task *task, const struct outcome *outcome, char **detail)
 {
     if (outcome->ending == ENDING_FINISHED)
         return STATUS_OK;
-    char *moment = describe_moment(order, &outcome->job), *what = describe_ending(order, outcome);
+    char *moment = describe_moment(task, &outcome->job), *what = describe_ending(task, outcome);
     *detail = text_format("%s, %s.", moment, what);
     free(moment);
     free(what);

@@ -7,7 +7,7 @@
 
 /* Unless the status is ok, sets *detail to a string that the caller frees. Sentences count
  * operations from 1. */
-enum status judge(const struct order *order, const struct outcome *outcome, char **detail);
+enum status judge(const struct worker_task *task, const struct outcome *outcome, char **detail);
 
 /* The same, for what is known with no worker: the allocator cannot be run, or the trace needs more
  * than its heap limit. */

@@ -3,7 +3,7 @@
 #define HEAPMARK_RECORD_COLLECTOR_H
 
 #include "record/listener.h"
-#include "record/record.h"
+#include "record/recording.h"
 
 struct collector;
 

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "record/dialect.h"
+#include "record/log_format.h"
 
 enum {
     MAX_TITLE_LINES = 3

@@ -9,7 +9,7 @@
  */
 #include <string.h>
 
-#include "record/dialect.h"
+#include "record/log_format.h"
 
 struct mtrace_entry {
     char sign;

@@ -26,21 +26,21 @@
 #define RING_SUFFIX ".ring"
 
 enum {
-    DEPARTURES = 128,
-    DEPARTURE_PATH_SIZE = 508
+    STARTED_PROGRAMS = 128,
+    STARTED_PATH_SIZE = 508
 };
 
 /* A program that heapmark or a recorded process has started, and that has not loaded the library
  * yet. Those that are left at the end ran unrecorded. */
-struct departure {
-    atomic_uint state; /* enum departure_state */
-    char path[DEPARTURE_PATH_SIZE];
+struct started_program {
+    atomic_uint state; /* enum started_program_state */
+    char path[STARTED_PATH_SIZE];
 };
 
-enum departure_state {
-    DEPARTURE_NONE,
-    DEPARTURE_FILLING,
-    DEPARTURE_OPEN
+enum started_program_state {
+    STARTED_NONE,
+    STARTED_FILLING,
+    STARTED_OPEN
 };
 
 struct control {
@@ -50,7 +50,7 @@ struct control {
     atomic_uint arrivals;     /* ring files that are complete */
     atomic_uint bell;         /* a futex: changes when heapmark has something to do */
     atomic_int failure;       /* errno of an image that could not make its ring */
-    struct departure departures[DEPARTURES];
+    struct started_program started_programs[STARTED_PROGRAMS];
 };
 
 enum event_kind {

@@ -82,17 +82,17 @@ static bool follow(struct process *process, struct listener *listener, struct co
 /* The command itself is the first program that may fail to load the library. */
 static void expect_command(struct control *control, const char *command)
 {
-    struct departure *first = &control->departures[0];
-    if (snprintf(first->path, sizeof first->path, "%s", command) < DEPARTURE_PATH_SIZE)
-        first->state = DEPARTURE_OPEN;
+    struct started_program *first = &control->started_programs[0];
+    if (snprintf(first->path, sizeof first->path, "%s", command) < STARTED_PATH_SIZE)
+        first->state = STARTED_OPEN;
 }
 
-static void warn_of_departures(const struct control *control, struct strings *warnings)
+static void warn_of_started_programs(const struct control *control, struct strings *warnings)
 {
-    for (size_t i = 0; i < DEPARTURES; i++) {
-        if (control->departures[i].state != DEPARTURE_OPEN)
+    for (size_t i = 0; i < STARTED_PROGRAMS; i++) {
+        if (control->started_programs[i].state != STARTED_OPEN)
             continue;
-        char *path = text_format("%.*s", DEPARTURE_PATH_SIZE, control->departures[i].path);
+        char *path = text_format("%.*s", STARTED_PATH_SIZE, control->started_programs[i].path);
         const char *obstacle = preload_obstacle_on_path(path);
         char *warning =
             obstacle
@@ -115,7 +115,7 @@ static bool check_outcome(const char *command, const struct listener *listener,
                           "%s: a process ran unrecorded, as it could not make its log here "
                           "(TMPDIR chooses another place)",
                           listener->folder);
-    warn_of_departures(listener->control, &recording->warnings);
+    warn_of_started_programs(listener->control, &recording->warnings);
     if (recording->image_count > 0)
         return true;
     if (recording->warnings.count == 0)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/files.h"
-#include "results/namesakes.h"
+#include "results/name_clashes.h"
 #include "results/programs.h"
 
 static bool conflicts(const struct program_results *set, const struct program_cell *cell)

@@ -2,7 +2,7 @@
 #ifndef HEAPMARK_RESULTS_COLLECTION_H
 #define HEAPMARK_RESULTS_COLLECTION_H
 
-#include "measure/programs/program_cell.h"
+#include "programs/program_cell.h"
 #include "results/grid.h"
 
 /* The cells that one computer measured. Times compare only within these. */

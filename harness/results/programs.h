@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
-#include "measure/programs/program_cell.h"
+#include "programs/program_cell.h"
 #include "results/sheet.h"
 
 /* Replaces the file whole, or leaves it as it was. */

@@ -8,7 +8,7 @@
 #include <xxhash.h>
 
 #include "base/number.h"
-#include "trace/ledger.h"
+#include "trace/live_blocks.h"
 
 enum {
     BATCH = 4096,
@@ -17,7 +17,7 @@ enum {
 
 struct trace_builder {
     struct trace trace; /* its `count` is of the operations already written to its `fd` */
-    struct ledger ledger;
+    struct live_blocks live;
     XXH64_state_t *hash;
     size_t batched;
     struct op batch[BATCH];
@@ -40,8 +40,8 @@ struct trace_builder *trace_builder_new(struct error *error)
 static bool no_room(const struct trace_builder *builder, struct error *error)
 {
     return fail_errno(error, "cannot hold %s operations in memory (%s)",
-                      count_text(builder->ledger.ops).text,
-                      size_text(builder->ledger.ops * sizeof(struct op)).text);
+                      count_text(builder->live.ops).text,
+                      size_text(builder->live.ops * sizeof(struct op)).text);
 }
 
 /* Users' results carry the hash, so neither it nor the choice of slots may ever change. */
@@ -65,7 +65,7 @@ static bool flush(struct trace_builder *builder, struct error *error)
 bool trace_builder_add(struct trace_builder *builder, const struct request *request,
                        struct error *error)
 {
-    if (!ledger_enter(&builder->ledger, request, &builder->batch[builder->batched], error))
+    if (!live_blocks_apply(&builder->live, request, &builder->batch[builder->batched], error))
         return false;
     return ++builder->batched < BATCH || flush(builder, error);
 }
@@ -73,7 +73,7 @@ bool trace_builder_add(struct trace_builder *builder, const struct request *requ
 static void drop_empty_phase(struct trace_builder *builder)
 {
     struct trace *trace = &builder->trace;
-    if (trace->phase_count && trace->phases[trace->phase_count - 1].first_op == builder->ledger.ops)
+    if (trace->phase_count && trace->phases[trace->phase_count - 1].first_op == builder->live.ops)
         free(trace->phases[--trace->phase_count].name);
 }
 
@@ -91,7 +91,7 @@ bool trace_builder_note(struct trace_builder *builder, const char *key, const ch
         return fail(error, "there are more phases than the limit of %s",
                     count_text(TRACE_MAX_PHASES).text);
     trace->phases = grow_by_one(trace->phases, trace->phase_count, sizeof *trace->phases);
-    trace->phases[trace->phase_count++] = (struct phase){text_copy(value), builder->ledger.ops};
+    trace->phases[trace->phase_count++] = (struct phase){text_copy(value), builder->live.ops};
     return true;
 }
 
@@ -113,9 +113,9 @@ bool trace_builder_finish(struct trace_builder *builder, struct trace *trace, st
     if (ok) {
         drop_empty_phase(builder);
         *trace = builder->trace;
-        trace->slots = builder->ledger.slots;
-        trace->peak_payload = builder->ledger.peak_payload;
-        trace->peak_op = builder->ledger.peak_op;
+        trace->slots = builder->live.slots;
+        trace->peak_payload = builder->live.peak_payload;
+        trace->peak_op = builder->live.peak_op;
         trace->hash = XXH64_digest(builder->hash);
         builder->trace = (struct trace){.fd = -1};
     }
@@ -128,7 +128,7 @@ void trace_builder_discard(struct trace_builder *builder)
     if (builder->trace.fd >= 0)
         close(builder->trace.fd);
     trace_free(&builder->trace);
-    ledger_free(&builder->ledger);
+    live_blocks_free(&builder->live);
     XXH64_freeState(builder->hash);
     free(builder);
 }

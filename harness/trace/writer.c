@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "trace/ledger.h"
+#include "trace/live_blocks.h"
 #include "trace/reader.h"
 #include "trace/spool.h"
 
@@ -20,7 +20,7 @@ struct trace_writer {
     char *path;
     enum trace_style style;
     struct spool *spool;
-    struct ledger ledger;
+    struct live_blocks live;
     uint64_t ops, ids;
     enum trace_weight weight;
     uint16_t thread;
@@ -120,7 +120,7 @@ static bool put_classic(struct trace_writer *writer, const struct op *op, struct
 static bool put(struct trace_writer *writer, const struct request *request, struct error *error)
 {
     struct op op;
-    if (!ledger_enter(&writer->ledger, request, &op, error))
+    if (!live_blocks_apply(&writer->live, request, &op, error))
         return false;
     if (writer->style == TRACE_CLASSIC)
         return put_classic(writer, &op, error);
@@ -173,7 +173,7 @@ struct trace_sink trace_writer_sink(struct trace_writer *writer)
 
 static char *header_of(const struct trace_writer *writer)
 {
-    uint64_t peak = writer->ledger.peak_payload;
+    uint64_t peak = writer->live.peak_payload;
     if (writer->style == TRACE_FULL)
         return text_format("%d\n%" PRIu64 "\n%" PRIu64 "\n%" PRIu64 "\n# %s: %d\n", writer->weight,
                            writer->ids, writer->ops, peak, TRACE_VERSION_KEY, TRACE_VERSION);
@@ -211,7 +211,7 @@ bool trace_writer_commit(struct trace_writer *writer, struct error *error)
 void trace_writer_discard(struct trace_writer *writer)
 {
     spool_close(writer->spool);
-    ledger_free(&writer->ledger);
+    live_blocks_free(&writer->live);
     free(writer->classic_ids);
     free(writer->path);
     free(writer);

@@ -77,7 +77,7 @@ enum stop {
 };
 
 /* Extra work for the checking pass, to explain a failure. All zero for none. */
-struct inquiry {
+struct debug_request {
     uint32_t backtrace;  /* on a crash, a hang or an exit, write struct frames to DATA_FD */
     uint32_t check_heap; /* call the allocator's own checker after every operation */
     uint32_t heap_fill;  /* enum heap_fill, over the first fill_bytes */
@@ -110,7 +110,7 @@ struct job {
     int32_t cpu;         /* to pin to, or -1 */
     uint32_t preloaded;  /* LIBRARY_FD is open; else a system allocator must be glibc's own */
 
-    struct inquiry inquiry;
+    struct debug_request debug;
 
     /* Progress, which heapmark watches and which outlives a crash. */
     volatile uint32_t stage;  /* enum stage */

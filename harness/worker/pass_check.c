@@ -1,7 +1,7 @@
 /* The checking pass. Each new block must be aligned, inside the heap and clear of the others; it
  * is then filled with a pattern, which must be whole when the block is next touched or the trace
  * ends. The pass also gives the exact space figures. */
-#include "worker/inquiry.h"
+#include "worker/debug_request.h"
 #include "worker/lab/heap.h"
 #include "worker/pattern.h"
 #include "worker/replay.h"
@@ -191,7 +191,7 @@ static void check_op(uint32_t index)
 
     void *payload = old.payload;
     job->refused_bytes = 0;
-    inquiry_before_call(index);
+    debug_before_call(index);
     job->stage = STAGE_CALL;
     replay_op(op, &payload);
     job->stage = STAGE_VERIFY;
@@ -201,9 +201,9 @@ static void check_op(uint32_t index)
         admit(index, payload, &old);
         job->live_payload += op->size;
     }
-    if (inquiry_sees_damage(index, op->kind == OP_FREE_NULL ? NULL : blocks[op->slot].payload))
-        verify_whole(&blocks[worker.ops[job->inquiry.watch_op].slot]);
-    inquiry_check_heap();
+    if (debug_sees_damage(index, op->kind == OP_FREE_NULL ? NULL : blocks[op->slot].payload))
+        verify_whole(&blocks[worker.ops[job->debug.watch_op].slot]);
+    debug_check_heap();
     job->live_payload -= size_of(&old);
 }
 
@@ -211,12 +211,12 @@ static void check_replay(void)
 {
     struct job *job = worker.job;
     job->op = job->live_payload = 0;
-    inquiry_before_replay();
+    debug_before_replay();
     job->stage = STAGE_INIT;
     replay_start();
     job->stage = STAGE_VERIFY;
     note_heap();
-    uint64_t end = inquiry_replay_end();
+    uint64_t end = debug_replay_end();
     for (uint32_t index = 0; index < end; index++)
         check_op(index);
     job->op = end;
@@ -228,7 +228,7 @@ static void check_pass(void)
 {
     blocks = worker_map(worker.slot_count, sizeof *blocks, false);
     shadow = shadow_new(3);
-    inquiry_begin();
+    debug_begin();
     check_replay();
     if (SUBJECT_SIMULATED) {
         worker.job->peak_heap = simulated_heap.peak;

@@ -12,7 +12,7 @@
 #include <setjmp.h>
 
 #include "worker/dump.h"
-#include "worker/lab/onlooker.h"
+#include "worker/lab/single_step.h"
 
 static struct details_data *data;
 static void **payloads;
@@ -105,7 +105,7 @@ static uint64_t follow_op(size_t index)
     const struct op *op = &worker.ops[index];
     bool has_block = op->kind != OP_FREE_NULL;
     uint64_t size_before = simulated_heap.size, peak_before = simulated_heap.peak;
-    void *payload = onlooker_call(index, has_block ? payloads[op->slot] : NULL);
+    void *payload = single_step_call(index, has_block ? payloads[op->slot] : NULL);
     if (peak_before < data->peak_heap && simulated_heap.peak >= data->peak_heap) {
         data->growth_op = index + 1;
         data->heap_before_growth = size_before;
@@ -138,7 +138,7 @@ static void details_pass(void)
     for (size_t row = 0; row <= MAP_ROWS; row++)
         row_starts[row] = (row * data->peak_heap + MAP_ROWS - 1) / MAP_ROWS;
 
-    onlooker_start();
+    single_step_start();
     uint64_t live = 0;
     for (size_t done = 1, column = 0, phase = 0; done <= worker.op_count; done++) {
         struct column_figures *figures = &data->columns[column];

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "worker/lab/onlooker.h"
+#include "worker/lab/single_step.h"
 
 struct held {
     void *payload; /* NULL in a slot that holds no block */
@@ -129,15 +129,15 @@ static void dump_pass(void)
 {
     uint64_t first = worker.job->argument;
     held = worker_map(worker.slot_count, sizeof *held, false);
-    onlooker_start();
+    single_step_start();
     if (first == 0)
         send_frame(0);
     for (size_t index = 0; index < worker.op_count; index++) {
         const struct op *op = &worker.ops[index];
         if (op->kind == OP_FREE_NULL)
-            onlooker_call(index, NULL);
+            single_step_call(index, NULL);
         else
-            held[op->slot] = (struct held){onlooker_call(index, held[op->slot].payload), index};
+            held[op->slot] = (struct held){single_step_call(index, held[op->slot].payload), index};
         if (index + 1 >= first)
             send_frame(index + 1);
     }

@@ -94,7 +94,7 @@ static void time_pass(void)
         if (!replay_was_served(&replay))
             break;
         /* A tiny trace is timed many replays at once, unless each must be cleaned up after. */
-        if (elapsed < SHORTEST_SAMPLE_NS && replay.leftover_count == 0)
+        if (elapsed < SHORTEST_SAMPLE_NS && replay.unfreed_count == 0)
             batch *= 2;
         else
             insert_in_order(samples, count++, (double)(elapsed ? elapsed : 1) / batch);

@@ -5,7 +5,7 @@
 #include "worker/lab/heap.h"
 
 /* Uses the slots, while they are still empty, to mark which are live at the end. */
-static void find_leftovers(struct replay *replay)
+static void find_unfreed(struct replay *replay)
 {
     for (size_t i = 0; i < worker.op_count; i++) {
         const struct op *op = &worker.ops[i];
@@ -15,10 +15,10 @@ static void find_leftovers(struct replay *replay)
     size_t count = 0;
     for (size_t slot = 0; slot < worker.slot_count; slot++)
         count += replay->slots[slot] != NULL;
-    replay->leftovers = worker_map(count, sizeof *replay->leftovers, true);
+    replay->unfreed = worker_map(count, sizeof *replay->unfreed, true);
     for (uint32_t slot = 0; slot < worker.slot_count; slot++)
         if (replay->slots[slot])
-            replay->leftovers[replay->leftover_count++] = slot;
+            replay->unfreed[replay->unfreed_count++] = slot;
     memset(replay->slots, 0, worker.slot_count * sizeof *replay->slots);
 }
 
@@ -26,7 +26,7 @@ struct replay replay_prepare(void)
 {
     struct replay replay = {.slots = worker_map(worker.slot_count, sizeof(void *), true)};
     if (!SUBJECT_SIMULATED)
-        find_leftovers(&replay);
+        find_unfreed(&replay);
     if (SUBJECT_SIMULATED)
         memset(simulated_heap.start, 0, (size_t)worker.job->warm_bytes);
     worker.job->stage = STAGE_UNWATCHED;
@@ -51,8 +51,8 @@ __attribute__((noinline, aligned(64))) void replay_range(const struct replay *re
 
 void replay_finish(const struct replay *replay)
 {
-    for (size_t i = 0; i < replay->leftover_count; i++)
-        subject_free(replay->slots[replay->leftovers[i]]);
+    for (size_t i = 0; i < replay->unfreed_count; i++)
+        subject_free(replay->slots[replay->unfreed[i]]);
 }
 
 bool replay_was_served(const struct replay *replay)

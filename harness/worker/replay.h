@@ -36,8 +36,8 @@ static inline void touch_pages(volatile char *payload, size_t size, size_t page)
 
 struct replay {
     void **slots;
-    uint32_t *leftovers; /* slots that the trace never frees, where that is ours to do */
-    size_t leftover_count;
+    uint32_t *unfreed; /* slots that the trace never frees, where that is ours to do */
+    size_t unfreed_count;
 };
 
 /* Maps the tables and faults them in. */

@@ -3,15 +3,15 @@
 
 #include "fuzz/fuzz.h"
 #include "record/log.h"
-#include "trace/ledger.h"
+#include "trace/live_blocks.h"
 
-/* The ledger may refuse a trace that is past a limit, so sizes are kept small here. */
+/* A trace that is past a limit is refused, so sizes are kept small here. */
 static bool judge(struct trace_sink *sink, const struct request *request, struct error *error)
 {
     struct request small = *request;
     small.size = request->size > UINT32_MAX ? UINT32_MAX : request->size;
     struct op op;
-    require(ledger_enter(sink->context, &small, &op, error));
+    require(live_blocks_apply(sink->context, &small, &op, error));
     return true;
 }
 
@@ -19,18 +19,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct error error;
     struct log log = {.path = fuzz_file(data, size)};
-    struct ledger ledger = {0};
+    struct live_blocks live = {0};
     struct strings warnings = {0};
-    struct trace_sink sink = {.context = &ledger, .request = judge, .warnings = &warnings};
+    struct trace_sink sink = {.context = &live, .request = judge, .warnings = &warnings};
     struct call_tally tally = {0};
     log.in = infile_open(log.path, &error);
     if (log.in && log_identify(&log, &error) &&
         (log.format == LOG_TRACE || log_translate(&log, sink, &tally, &error)))
-        require(tally.operations == ledger.ops);
+        require(tally.operations == live.ops);
     else
         require(strstr(error.text, log.path) != NULL);
     infile_close(log.in);
-    ledger_free(&ledger);
+    live_blocks_free(&live);
     strings_free(&warnings);
     return 0;
 }

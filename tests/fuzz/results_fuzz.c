@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "fuzz/fuzz.h"
-#include "present/charts/result_charts.h"
-#include "present/markup.h"
-#include "present/report/findings.h"
-#include "present/report/tables.h"
-#include "present/summary_table.h"
+#include "output/charts/result_charts.h"
+#include "output/markup.h"
+#include "output/report/findings.h"
+#include "output/report/tables.h"
+#include "output/summary_table.h"
 
 static void present(const struct collection *collection, FILE *out)
 {

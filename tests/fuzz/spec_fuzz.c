@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "fuzz/fuzz.h"
-#include "trace/ledger.h"
+#include "trace/live_blocks.h"
 #include "trace/spec/spec.h"
 
 enum {
@@ -11,10 +11,10 @@ enum {
 
 static bool enter(struct trace_sink *sink, const struct request *request, struct error *error)
 {
-    struct ledger *ledger = sink->context;
+    struct live_blocks *live = sink->context;
     struct op op;
-    sink->done = ledger->ops == ENOUGH_OPS;
-    return ledger_enter(ledger, request, &op, error);
+    sink->done = live->ops == ENOUGH_OPS;
+    return live_blocks_apply(live, request, &op, error);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -23,13 +23,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error error;
     if (!spec_read(fuzz_file(data, size), &spec, &error))
         return 0;
-    struct ledger ledger = {0};
-    struct trace_sink sink = {.context = &ledger, .request = enter};
+    struct live_blocks live = {0};
+    struct trace_sink sink = {.context = &live, .request = enter};
     if (spec_generate(&spec, &sink, &error))
-        require(sink.done || ledger.payload == 0);
+        require(sink.done || live.payload == 0);
     else
         require(!strstr(error.text, "not live") && !strstr(error.text, "still live"));
-    ledger_free(&ledger);
+    live_blocks_free(&live);
     spec_free(&spec);
     return 0;
 }

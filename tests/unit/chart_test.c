@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "present/charts/labels.h"
-#include "present/charts/result_charts.h"
-#include "present/palette.h"
+#include "output/charts/labels.h"
+#include "output/charts/result_charts.h"
+#include "output/palette.h"
 #include "support/csv_files.h"
 #include "support/testing.h"
 

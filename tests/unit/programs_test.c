@@ -7,7 +7,7 @@
 #include "base/files.h"
 #include "base/outfile.h"
 #include "base/places.h"
-#include "measure/programs/program.h"
+#include "programs/program.h"
 #include "results/programs.h"
 
 static struct error error;

@@ -2,12 +2,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "present/markup.h"
-#include "present/report/findings.h"
-#include "present/report/html.h"
-#include "present/report/tables.h"
-#include "present/report/template.h"
-#include "present/summary_table.h"
+#include "output/markup.h"
+#include "output/report/findings.h"
+#include "output/report/html.h"
+#include "output/report/tables.h"
+#include "output/report/template.h"
+#include "output/summary_table.h"
 #include "support/csv_files.h"
 #include "support/testing.h"
 

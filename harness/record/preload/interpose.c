@@ -11,8 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "record/preload/departures.h"
 #include "record/preload/journal.h"
+#include "record/preload/started_programs.h"
 
 /* Finding the real functions may itself allocate: dlsym calls calloc. Those few blocks come from
  * here, are never reused, and are no part of the trace. */
@@ -82,7 +82,7 @@ static void start(void)
         .pvalloc = dlsym(RTLD_NEXT, "pvalloc"),
     };
     next = found;
-    departures_connect(journal_connect());
+    started_programs_connect(journal_connect());
     started = true;
 }
 

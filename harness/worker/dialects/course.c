@@ -37,7 +37,7 @@ bool dialect_init(void)
 {
     if (!INIT_SUCCEEDS())
         return false;
-    if (worker.job->inquiry.check_heap)
+    if (worker.job->debug.check_heap)
         checker_meet_sound_heap();
     return true;
 }

@@ -1,0 +1,178 @@
+#include "output/program_table.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "base/utf8.h"
+#include "measure/statistics.h"
+#include "output/figures.h"
+
+/* Below this, starting a process is a tenth of the time or more. */
+#define SHORT_RUN_SECONDS 0.02
+
+static void add_ratio(struct table *table, double ratio)
+{
+    if (measured(ratio))
+        table_add(table, PLAIN, "%.2f", ratio);
+    else
+        table_add(table, PLAIN, "-");
+}
+
+static void add_row(struct table *table, const struct program_cell *cell)
+{
+    table_add(table, PLAIN, "%s", cell->program);
+    table_add(table, PLAIN, "%s", cell->allocator);
+    if (cell->status == STATUS_OK)
+        table_add(table, PLAIN, "%s", rounded_text(cell->seconds * 1000).text);
+    else
+        table_add(table, FAILED, "%s", status_name(cell->status));
+    add_ratio(table, cell->time_ratio);
+    if (measured(cell->time_ratio_low))
+        table_add(table, PLAIN, "%.2f to %.2f", floor(cell->time_ratio_low * 100) / 100,
+                  ceil(cell->time_ratio_high * 100) / 100);
+    else
+        table_add(table, PLAIN, "-");
+    table_add(table, PLAIN, "%s", rounded_text(cell->peak_rss / (1024 * 1024)).text);
+    add_ratio(table, cell->rss_ratio);
+}
+
+struct table program_cells_table(const struct program_results *results)
+{
+    static const char *const titles[] = {"program",      "allocator", "ms",          "time/glibc",
+                                         "95% interval", "peak MiB",  "memory/glibc"};
+    struct table table = {.text_columns = 2};
+    for (size_t i = 0; i < COUNT_OF(titles); i++)
+        table_add(&table, PLAIN, "%s", titles[i]);
+    table_end_header(&table);
+    for (size_t i = 0; i < results->count; i++)
+        add_row(&table, &results->cells[i]);
+    return table;
+}
+
+/* ---- Means ---- */
+
+/* Sorts the programs into those that each of the allocators finished, and the rest. */
+static void sort_programs(const struct program_results *results, const struct strings *allocators,
+                          struct strings *common, struct strings *left_out)
+{
+    for (size_t i = 0; i < results->count; i++)
+        if (results->cells[i].status != STATUS_OK &&
+            strings_contain(allocators, results->cells[i].allocator))
+            strings_enter(left_out, results->cells[i].program);
+    for (size_t i = 0; i < results->count; i++)
+        if (!strings_contain(left_out, results->cells[i].program))
+            strings_enter(common, results->cells[i].program);
+}
+
+static void add_means(struct table *table, const struct program_results *results,
+                      const char *allocator, const struct strings *programs)
+{
+    double *times = allocate(programs->count, sizeof *times);
+    double *memories = allocate(programs->count, sizeof *memories);
+    for (size_t i = 0; i < programs->count; i++) {
+        const struct program_cell *cell =
+            program_results_find(results, allocator, programs->items[i]);
+        times[i] = cell ? cell->time_ratio : NAN;
+        memories[i] = cell ? cell->rss_ratio : NAN;
+    }
+    table_add(table, PLAIN, "geo. mean");
+    table_add(table, PLAIN, "%s", allocator);
+    table_add(table, PLAIN, "-");
+    add_ratio(table, geometric_mean(times, programs->count));
+    table_add(table, PLAIN, "-");
+    table_add(table, PLAIN, "-");
+    add_ratio(table, geometric_mean(memories, programs->count));
+    table->summary_rows++;
+    free(memories);
+    free(times);
+}
+
+static void add_all_means(struct table *table, const struct program_results *results,
+                          struct strings *notes)
+{
+    struct strings allocators = {0}, common = {0}, left_out = {0};
+    for (size_t i = 0; i < results->count; i++)
+        if (results->cells[i].status == STATUS_OK)
+            strings_enter(&allocators, results->cells[i].allocator);
+    sort_programs(results, &allocators, &common, &left_out);
+    for (size_t i = 0; common.count > 1 && i < allocators.count; i++)
+        add_means(table, results, allocators.items[i], &common);
+    if (common.count > 1 && left_out.count > 0) {
+        char *names = strings_join(&left_out, ", ");
+        strings_add_format(notes, "The means leave out what not every allocator finished: %s.",
+                           names);
+        free(names);
+    }
+    strings_free(&allocators);
+    strings_free(&common);
+    strings_free(&left_out);
+}
+
+/* ---- For a terminal ---- */
+
+void program_caveats(const struct program_results *results, struct strings *notes)
+{
+    struct strings brief = {0};
+    bool one_round = false;
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        one_round |= cell->rounds == 1;
+        if (cell->seconds < SHORT_RUN_SECONDS && text_equal(cell->allocator, "glibc"))
+            strings_enter(&brief, cell->program);
+    }
+    if (brief.count > 0) {
+        char *names = strings_join(&brief, ", ");
+        strings_add_format(notes, "So short that starting up is much of the time: %s.", names);
+        free(names);
+    }
+    if (one_round)
+        strings_add(notes, "Each time is from one round: rough, and with no interval.");
+    strings_free(&brief);
+}
+
+/* One line for all the programs that an allocator has the same detail on. */
+static void add_details(const struct program_results *results, struct strings *notes)
+{
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        struct strings programs = {0};
+        for (size_t k = 0; cell->detail && k < results->count; k++)
+            if (text_equal(results->cells[k].allocator, cell->allocator) &&
+                text_equal(results->cells[k].detail, cell->detail))
+                strings_add(&programs, results->cells[k].program);
+        if (programs.count > 0 && text_equal(programs.items[0], cell->program)) {
+            char *names = strings_join(&programs, ", ");
+            strings_add_format(notes, "%s on %s: %s", names, cell->allocator, cell->detail);
+            free(names);
+        }
+        strings_free(&programs);
+    }
+}
+
+void print_program_summary(FILE *out, const struct program_results *results, bool colour)
+{
+    struct strings notes = {0};
+    add_details(results, &notes);
+    struct table table = program_cells_table(results);
+    add_all_means(&table, results, &notes);
+    program_caveats(results, &notes);
+    table_print(out, &table, table_width_of(out), colour);
+    table_free(&table);
+
+    if (notes.count > 0)
+        fputc('\n', out);
+    for (size_t i = 0; i < notes.count; i++)
+        put_printable(out, "", notes.items[i], "\n");
+    strings_free(&notes);
+}
+
+void print_program_list(FILE *out, const struct programs *programs)
+{
+    for (size_t i = 0; i < programs->count; i++) {
+        const struct program *program = &programs->items[i];
+        char *line = text_format("%-9s %s", program->name,
+                                 program->description ? program->description : program->shown);
+        put_printable(out, "", line, "\n");
+        free(line);
+    }
+}

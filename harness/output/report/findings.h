@@ -1,0 +1,13 @@
+/* What the results say, in sentences: a report opens with them. */
+#ifndef HEAPMARK_OUTPUT_REPORT_FINDINGS_H
+#define HEAPMARK_OUTPUT_REPORT_FINDINGS_H
+
+#include "results/collection.h"
+
+/* Adds plain text, one finding to a string. */
+void findings_add(struct strings *findings, const struct collection *collection);
+
+/* For findings_add: which allocator real programs do best on, in time or else in memory. */
+void put_program_finding(FILE *out, const struct program_set *set, bool time);
+
+#endif

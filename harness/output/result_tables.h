@@ -1,0 +1,25 @@
+/* The tables of results that the terminal and the report share. Free each with table_free. */
+#ifndef HEAPMARK_OUTPUT_RESULT_TABLES_H
+#define HEAPMARK_OUTPUT_RESULT_TABLES_H
+
+#include "output/figures.h"
+#include "output/table.h"
+
+/* One figure for every cell, with its ceiling or floor and the means. A row is a workload, unless
+ * the allocators are too many to stand side by side. */
+struct table metric_table(const struct grid *grid, const struct metric *metric);
+
+/* What that table shows, for above it. The caller frees it. */
+char *metric_caption(const struct grid *grid, const struct metric *metric);
+
+/* A row for each cell, with all its main figures. */
+struct table cells_table(const struct grid *grid);
+
+/* A row for each allocator. Speeds only if `timed`: all cells must then be from one machine. */
+struct table means_table(const struct grid *grid, bool timed);
+
+/* Allocator, workloads, status and reason; one row for cells that failed alike. No rows, not even
+ * a header, if none failed. */
+struct table failures_table(const struct grid *grid);
+
+#endif

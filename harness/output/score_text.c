@@ -1,0 +1,135 @@
+#include "output/score_text.h"
+
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "solution/source.h"
+
+enum {
+    CLASSIC_TEAM_FIELDS = 5
+};
+
+static const char *field(const struct strings *team, size_t index)
+{
+    return index < team->count ? team->items[index] : "";
+}
+
+static const char *team_complaint(const struct strings *team)
+{
+    if (!*field(team, 0))
+        return "the team has no name";
+    if (team->count >= 3 && (!*field(team, 1) || !*field(team, 2)))
+        return "member 1 of the team needs both a name and an ID";
+    if (team->count == CLASSIC_TEAM_FIELDS && !*field(team, 3) != !*field(team, 4))
+        return "member 2 of the team needs both a name and an ID, or neither";
+    return NULL;
+}
+
+bool print_team(FILE *out, const struct strings *team)
+{
+    const char *complaint = team_complaint(team);
+    if (complaint) {
+        fprintf(out, "ERROR: %s. Fill in `team`, or skip this check with -a.\n", complaint);
+        return false;
+    }
+    fprintf(out, "Team Name:%s\n", field(team, 0));
+    for (size_t i = 1; i < team->count; i += 2)
+        if (*field(team, i))
+            fprintf(out, "Member %zu :%s:%s\n", (i + 1) / 2, field(team, i), field(team, i + 1));
+    return true;
+}
+
+void print_score_setting(FILE *out, const struct allocator *allocator, const struct course *course)
+{
+    char *build = allocator->solution ? source_description(allocator)
+                                      : text_format("built-in; %s", allocator->build);
+    fprintf(out, "Build: %s\n", build);
+    fprintf(out, "Rules: %s; alignment %ju; heap limit %s\n",
+            course->config ? course->config : "no config.h, so the classic index",
+            (uintmax_t)allocator->alignment, size_text(allocator->heap_limit).text);
+    free(build);
+}
+
+void print_score_errors(FILE *out, const struct score_sheet *sheet)
+{
+    for (size_t i = 0; i < sheet->count; i++) {
+        const struct cell *cell = &sheet->rows[i].cell;
+        if (cell->status != STATUS_OK)
+            fprintf(out, "ERROR [trace %zu, %s]: %s\n", i, cell->workload, cell->detail);
+    }
+}
+
+static void print_figures(FILE *out, double util, double ops, double seconds, double speed,
+                          bool detailed)
+{
+    int width = detailed ? 7 : 5;
+    if (measured(util))
+        fprintf(out, " %*.*f%%", width - 1, detailed ? 2 : 0, 100 * util);
+    else
+        fprintf(out, " %*s", width, "-");
+    if (measured(seconds))
+        fprintf(out, " %8.0f %9.6f %7.0f", ops, seconds, speed / 1000);
+    else
+        fprintf(out, " %8s %9s %7s", "-", "-", "-");
+}
+
+static const char *counts_for(const struct score_sheet *sheet, const struct grading *grading,
+                              size_t row)
+{
+    bool util = score_counts(sheet, grading, row, WEIGHT_UTIL);
+    bool speed = score_counts(sheet, grading, row, WEIGHT_SPEED);
+    return util && speed ? "both" : util ? "util" : speed ? "thru" : "-";
+}
+
+void print_score_table(FILE *out, const char *title, const struct score_sheet *sheet,
+                       const struct grading *grading, bool detailed)
+{
+    bool named = detailed || grading->by_weights, has_util = false;
+    fprintf(out, "\nResults for %s malloc:\n", title);
+    fprintf(out, "trace  valid %*s %8s %9s %7s%s%s\n", detailed ? 7 : 5, "util", "ops", "secs",
+            "Kops", grading->by_weights ? "  counts" : "", named ? "  name" : "");
+    for (size_t i = 0; i < sheet->count; i++) {
+        const struct cell *cell = &sheet->rows[i].cell;
+        has_util |= measured(cell->util);
+        fprintf(out, "%2zu %9s", i, cell->status == STATUS_OK ? "yes" : "no");
+        print_figures(out, cell->util, cell->ops, cell->seconds, cell->kops * 1000, detailed);
+        if (grading->by_weights)
+            fprintf(out, "  %-6s", counts_for(sheet, grading, i));
+        fprintf(out, "%s%s\n", named ? "  " : "", named ? cell->workload : "");
+    }
+    struct score score = score_of(sheet, grading);
+    fprintf(out, "%-12s", "Total");
+    print_figures(out, score.errors == 0 && has_util ? score.util : NAN, score.ops,
+                  score.errors == 0 ? score.seconds : NAN, score.speed, detailed);
+    fprintf(out, "\n%s\n", grading->harmonic ? "(Total Kops is a harmonic mean.)\n" : "");
+}
+
+void print_score_working(FILE *out, const struct score *score, const struct grading *grading)
+{
+    if (score->errors > 0)
+        return;
+    fprintf(out, "util: %.2f%%, where %g%% gets no points and %g%% gets all %g\n",
+            100 * score->util, 100 * grading->util.least, 100 * grading->util.most,
+            100 * grading->util_weight);
+    if (measured(score->speed_points))
+        fprintf(out, "thru: %.0f Kops, where %.0f gets no points and %.0f gets all %g\n",
+                score->speed / 1000, grading->speed.least / 1000, grading->speed.most / 1000,
+                100 * (1 - grading->util_weight));
+}
+
+void print_index(FILE *out, const struct score *score, bool for_autograder)
+{
+    double index = score->errors > 0 ? 0 : score->util_points + score->speed_points;
+    if (score->errors > 0)
+        fprintf(out, "Terminated with %zu errors\n", score->errors);
+    else if (measured(index))
+        fprintf(out, "Perf index = %.0f (util) + %.0f (thru) = %.0f/100\n", score->util_points,
+                score->speed_points, index);
+    else
+        fprintf(out,
+                "Perf index = %.0f (util) + ? (thru) = ?/100\nThe course grades your %.0f Kops "
+                "against its own allocator's on this CPU: give that with --reference-kops.\n",
+                score->util_points, score->speed / 1000);
+    if (for_autograder)
+        fprintf(out, "correct:%zu\nperfidx:%.0f\n", score->correct, index);
+}

@@ -1,0 +1,13 @@
+/* The table that a run ends with. */
+#ifndef HEAPMARK_OUTPUT_SUMMARY_TABLE_H
+#define HEAPMARK_OUTPUT_SUMMARY_TABLE_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "results/results.h"
+
+/* Aligned columns for a terminal: every cell, each allocator's means, and why any cell failed. */
+void print_summary_table(FILE *out, const struct results *results, bool colour);
+
+#endif

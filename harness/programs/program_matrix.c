@@ -1,0 +1,237 @@
+#include "programs/program_matrix.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/process.h"
+#include "base/random.h"
+#include "measure/machine.h"
+#include "programs/program_run.h"
+
+enum {
+    GLIBC = 0, /* its index */
+    MAX_RUNS_IN_ROUND = 25
+};
+
+struct program_plan program_plan_full(void)
+{
+    return (struct program_plan){
+        .rounds = 9, .round_seconds = 0.1, .timeout = NAN, .patience = 20, .least_timeout = 3};
+}
+
+struct program_plan program_plan_quick(void)
+{
+    struct program_plan plan = program_plan_full();
+    plan.rounds = 1;
+    plan.round_seconds = 0.05;
+    return plan;
+}
+
+bool program_plan_can_run(const struct program_plan *plan, struct error *error)
+{
+    return plan->rounds == 0 || has_program("hyperfine") ||
+           fail(error, "the package hyperfine is not installed; --untimed does without it");
+}
+
+struct matrix {
+    struct workspace workspace;
+    const struct preloads *preloads;
+    const struct program_plan *plan;
+    struct program_cell *cells; /* one for each preload */
+    struct program_run reference;
+    double *first_seconds; /* for each preload, what its check took */
+    double *seconds;       /* for each preload, each round's */
+    size_t steps_done;
+};
+
+static double *times_of(const struct matrix *matrix, size_t index)
+{
+    return matrix->seconds + index * matrix->plan->rounds;
+}
+
+static void begin_step(struct matrix *matrix, const char *verb, size_t index)
+{
+    const struct program_plan *plan = matrix->plan;
+    const struct program_cell *cell = &matrix->cells[index];
+    double steps = (double)matrix->preloads->count * (plan->rounds + 1);
+    char *doing = text_format("%s %s on %s", verb, cell->program, cell->allocator);
+    plan->progress((double)matrix->steps_done++ / steps, doing, plan->context);
+    free(doing);
+}
+
+static void describe(struct program_cell *cell, const struct program *program,
+                     const struct preload *preload)
+{
+    struct cell here = cell_empty();
+    describe_machine(&here);
+    cell->program = text_copy(program->name);
+    cell->command = text_copy(program->shown);
+    cell->allocator = text_copy(preload->allocator->name);
+    cell->allocator_hash = text_copy_if_any(preload->hash);
+    cell->commit = text_copy_if_any(preload->allocator->commit);
+    cell->compiler = text_copy_if_any(preload->allocator->compiler);
+    cell->flags = text_copy_if_any(preload->flags);
+    cell->status = preload->status;
+    cell->detail = text_copy_if_any(preload->detail);
+    cell->date = text_copy_if_any(here.date);
+    cell->cpu = text_copy_if_any(here.cpu);
+    cell->machine = text_copy_if_any(here.machine);
+    cell->libc = text_copy_if_any(here.libc);
+    cell_free(&here);
+}
+
+/* A cell that failed keeps no figure. */
+static void spoil(struct program_cell *cell, enum status status, const char *detail)
+{
+    cell->status = status;
+    free(cell->detail);
+    cell->detail = text_copy(detail);
+    cell->peak_rss = cell->rss_ratio = NAN;
+}
+
+static bool glibc_is_sound(const struct matrix *matrix, struct error *error)
+{
+    const struct program_cell *cell = &matrix->cells[GLIBC];
+    if (cell->status == STATUS_OK)
+        return true;
+    return fail(error, "%s%s", cell->status == STATUS_UNSUPPORTED ? "" : "it fails on glibc. ",
+                cell->detail);
+}
+
+/* ---- Checking ---- */
+
+static bool check_once(struct matrix *matrix, size_t index, struct program_run *run,
+                       struct error *error)
+{
+    struct program_cell *cell = &matrix->cells[index];
+    if (!workspace_check(&matrix->workspace, &matrix->preloads->items[index], cell->timeout, run,
+                         error))
+        return false;
+    if (run->status != STATUS_OK) {
+        spoil(cell, run->status, run->detail);
+        return true;
+    }
+    matrix->first_seconds[index] = run->seconds;
+    cell->peak_rss = run->peak_rss;
+    cell->rss_ratio = run->peak_rss / matrix->cells[GLIBC].peak_rss;
+    if (!*run->escape)
+        return true;
+    char *earlier = cell->detail;
+    cell->detail = text_format("Part of it ran on another malloc: %s.%s%s", run->escape,
+                               earlier ? " " : "", earlier ? earlier : "");
+    free(earlier);
+    return matrix->plan->allow_partial ||
+           fail(error, "%s; --allow-partial measures it all the same", run->escape);
+}
+
+/* Before an allocator is blamed for an output, glibc must give the same one twice. */
+static bool blame_for_output(struct matrix *matrix, size_t index, struct error *error)
+{
+    struct program_run again;
+    if (!workspace_check(&matrix->workspace, &matrix->preloads->items[GLIBC], matrix->plan->timeout,
+                         &again, error))
+        return false;
+    if (again.status != STATUS_OK || again.output_hash != matrix->reference.output_hash)
+        return fail(error, "its output varies from run to run on glibc, so it cannot be compared");
+    spoil(&matrix->cells[index], STATUS_INVALID, "Its output is not what it is on glibc.");
+    return true;
+}
+
+static bool check_all(struct matrix *matrix, struct error *error)
+{
+    const struct program_plan *plan = matrix->plan;
+    begin_step(matrix, "checking", GLIBC);
+    matrix->cells[GLIBC].timeout = plan->timeout;
+    if (!check_once(matrix, GLIBC, &matrix->reference, error) || !glibc_is_sound(matrix, error))
+        return false;
+    double fair = fmax(plan->least_timeout, plan->patience * matrix->reference.seconds);
+
+    for (size_t i = GLIBC + 1; i < matrix->preloads->count; i++) {
+        struct program_run run;
+        begin_step(matrix, "checking", i);
+        if (matrix->cells[i].status != STATUS_OK)
+            continue;
+        matrix->cells[i].timeout = measured(plan->timeout) ? plan->timeout : ceil(fair * 10) / 10;
+        if (!check_once(matrix, i, &run, error))
+            return false;
+        if (run.status == STATUS_OK && run.output_hash != matrix->reference.output_hash &&
+            !blame_for_output(matrix, i, error))
+            return false;
+    }
+    return true;
+}
+
+/* ---- Timing ---- */
+
+static bool time_once(struct matrix *matrix, size_t index, unsigned round, struct error *error)
+{
+    struct program_cell *cell = &matrix->cells[index];
+    begin_step(matrix, "timing", index);
+    if (cell->status != STATUS_OK)
+        return true;
+    double fit = matrix->plan->round_seconds / matrix->first_seconds[index];
+    unsigned runs = (unsigned)fmax(1, fmin(MAX_RUNS_IN_ROUND, fit));
+    struct program_run run;
+    if (!workspace_time(&matrix->workspace, &matrix->preloads->items[index], runs, cell->timeout,
+                        &run, error))
+        return false;
+    if (run.status != STATUS_OK)
+        spoil(cell, run.status, run.detail);
+    times_of(matrix, index)[round] = run.seconds;
+    return glibc_is_sound(matrix, error);
+}
+
+static bool time_all(struct matrix *matrix, struct error *error)
+{
+    size_t count = matrix->preloads->count, *order = allocate(count, sizeof *order);
+    struct random random = {clock_ns()};
+    bool ok = true;
+    for (unsigned round = 0; ok && round < matrix->plan->rounds; round++) {
+        random_order(&random, order, count);
+        for (size_t i = 0; ok && i < count; i++)
+            ok = time_once(matrix, order[i], round, error);
+    }
+    free(order);
+    return ok;
+}
+
+/* A definition may make its command as it prepares, so this looks in the workspace's folder. */
+static bool can_enter(const struct workspace *workspace, struct error *error)
+{
+    const char *name = workspace->program->command.argv.items[0];
+    bool relative = workspace->folder && *name != '/' && strchr(name, '/');
+    char *path = relative ? text_format("%s/%s", workspace->folder, name) : text_copy(name);
+    bool ok = preload_can_enter(path, error);
+    free(path);
+    return ok;
+}
+
+bool measure_program(const struct program *program, const struct preloads *preloads,
+                     const struct program_plan *plan, struct program_results *results,
+                     struct error *error)
+{
+    size_t first = results->count;
+    for (size_t i = 0; i < preloads->count; i++)
+        describe(program_results_add(results), program, &preloads->items[i]);
+    struct matrix matrix = {
+        .preloads = preloads,
+        .plan = plan,
+        .cells = results->cells + first,
+        .first_seconds = allocate(preloads->count, sizeof *matrix.first_seconds),
+        .seconds = allocate(preloads->count * plan->rounds + 1, sizeof *matrix.seconds),
+    };
+    bool ok = workspace_open(&matrix.workspace, program, plan->stop, error) &&
+              can_enter(&matrix.workspace, error) && check_all(&matrix, error) &&
+              time_all(&matrix, error);
+    for (size_t i = 0; ok && plan->rounds > 0 && i < preloads->count; i++)
+        if (matrix.cells[i].status == STATUS_OK)
+            program_cell_summarise(&matrix.cells[i], times_of(&matrix, i), times_of(&matrix, GLIBC),
+                                   plan->rounds);
+    workspace_close(&matrix.workspace);
+    free(matrix.first_seconds);
+    free(matrix.seconds);
+    if (!ok)
+        program_results_truncate(results, first);
+    return ok;
+}

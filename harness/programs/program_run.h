@@ -1,0 +1,33 @@
+/* Single runs of a real program: checking it, and timing it with hyperfine. */
+#ifndef HEAPMARK_PROGRAMS_PROGRAM_RUN_H
+#define HEAPMARK_PROGRAMS_PROGRAM_RUN_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "measure/cell.h"
+#include "programs/preload.h"
+#include "programs/workspace.h"
+
+struct program_run {
+    enum status status; /* STATUS_UNSUPPORTED if the preload was not proved */
+    char detail[1024];  /* why not STATUS_OK, as a sentence */
+    char escape[1024];  /* why some process that it started ran on another malloc, if any did */
+    double seconds;
+    double peak_rss;      /* of its largest process */
+    uint64_t output_hash; /* of the outputs that its definition lists */
+};
+
+/* Both fail only if the run could not be made: how it went is in `run`. A `timeout` of NAN is no
+ * limit. */
+
+/* One run with the preload proved, whose `seconds` is rough. */
+bool workspace_check(const struct workspace *workspace, const struct preload *preload,
+                     double timeout, struct program_run *run, struct error *error);
+
+/* Sets `seconds` to hyperfine's median of `count` runs, each of which gets `timeout`. */
+bool workspace_time(const struct workspace *workspace, const struct preload *preload,
+                    unsigned count, double timeout, struct program_run *run, struct error *error);
+
+#endif

@@ -1,0 +1,94 @@
+#include "solution/compile.h"
+
+#include <stdlib.h>
+
+#include "base/places.h"
+
+enum step build_run(const struct build *build, struct strings *command)
+{
+    return tool_run(command, NULL, build->messages, build->error);
+}
+
+struct strings build_compiler(const struct build *build, enum target target)
+{
+    struct strings command = {0};
+    strings_add_all(&command, &build->solution->compiler);
+    if (target_flag(target))
+        strings_add(&command, target_flag(target));
+    return command;
+}
+
+struct strings build_source_command(const struct build *build, size_t index)
+{
+    const struct solution *solution = build->solution;
+    struct strings command = build_compiler(build, build->target);
+    solution_add_all_flags(solution, &command);
+    words_split(&command, build->flags);
+    strings_add(&command, "-fno-lto");
+    if (build->target == TARGET_X32) { /* each would reach into libc as if that were x32 too */
+        words_split(&command, "-fno-stack-protector -U_FORTIFY_SOURCE -D__NO_CTYPE -isystem");
+        strings_take(&command, place_share("harness/worker/dialects/headers/x32"));
+    }
+    if (index == 0 && solution->dialect.checker_is_static) {
+        strings_add(&command, "-include");
+        strings_take(&command, place_share("harness/worker/dialects/headers/checker_alias.h"));
+    }
+    strings_add(&command, solution->sources.items[index]);
+    return command;
+}
+
+/* All else becomes local, so a solution may use any name that the worker or libc has. */
+static void add_exports(const struct build *build, struct strings *command)
+{
+    const struct dialect *dialect = &build->solution->dialect;
+    struct strings names = {0};
+    words_split(&names, "mm_init mm_malloc mm_free mm_realloc mm_calloc");
+    if (build->target != TARGET_X32) /* whose sizes and structures the worker would misread */
+        words_split(&names, "mm_memalign mm_usable_size mm_bytes_in_use mm_heap_verify "
+                            "mm_heap_walk mm_heap_lists");
+    if (dialect->checker)
+        strings_add(&names, dialect->checker_is_static ? CHECKER_ALIAS : dialect->checker);
+    for (size_t i = 0; i < names.count; i++)
+        strings_add_format(command, "--keep-global-symbol=%s", names.items[i]);
+    strings_free(&names);
+}
+
+static enum step seal(const struct build *build, const char *merged, const char *object)
+{
+    struct strings command = {0};
+    strings_add(&command, "objcopy");
+    add_exports(build, &command);
+    if (build->target == TARGET_X32) {
+        words_split(&command, "-O elf64-x86-64 --redefine-syms");
+        strings_take(&command, place_share("harness/worker/runtime/x32_names.txt"));
+    }
+    strings_add(&command, merged);
+    strings_add(&command, object);
+    enum step step = build_run(build, &command);
+    if (step == STEP_BROKEN)
+        error_prefix(build->error, "a .c file needs the package binutils: ");
+    return step;
+}
+
+enum step build_object(const struct build *build, const char *scratch, const char *object)
+{
+    struct strings merge = build_compiler(build, build->target);
+    char *merged = text_format("%s/merged.o", scratch);
+    words_split(&merge, "-r -nostdlib -Wl,-d,--build-id=none -o");
+    strings_add(&merge, merged);
+    enum step step = STEP_DONE;
+    for (size_t i = 0; step == STEP_DONE && i < build->solution->sources.count; i++) {
+        struct strings command = build_source_command(build, i);
+        strings_add_format(&merge, "%s/%zu.o", scratch, i);
+        words_split(&command, "-c -o");
+        strings_add(&command, merge.items[merge.count - 1]);
+        step = build_run(build, &command);
+    }
+    if (step == STEP_DONE)
+        step = build_run(build, &merge);
+    if (step == STEP_DONE)
+        step = seal(build, merged, object);
+    strings_free(&merge);
+    free(merged);
+    return step;
+}

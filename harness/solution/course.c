@@ -1,0 +1,145 @@
+/* The preprocessor reads config.h and then headers/constants.txt, which has a line for each
+ * constant: its name in quotes, the name itself, and a semicolon. */
+#include "solution/course.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "base/places.h"
+#include "solution/expression.h"
+
+#define AT(member) offsetof(struct course, member)
+
+static const struct constant {
+    const char *name;
+    size_t offset;
+    double least, most;
+} constants[] = {
+    {"ALIGNMENT", AT(alignment), 1, 4096},
+    {"MAX_HEAP", AT(max_heap), 1, 0x1p62},
+    {"MAX_DENSE_HEAP", AT(max_heap), 1, 0x1p62},
+    {"MAX_HEAP_SIZE", AT(max_heap), 1, 0x1p62},
+    {"SPARSE_MODE", AT(sparse_mode), 0, 1},
+    {"UTIL_WEIGHT", AT(util_weight), 0, 1},
+    {"AVG_LIBC_THRUPUT", AT(libc_throughput), 1, 1e15},
+    {"MIN_SPACE", AT(min_space), 0, 1},
+    {"MAX_SPACE", AT(max_space), 0, 1},
+    {"MIN_SPEED", AT(min_speed), 0, 1e15},
+    {"MAX_SPEED", AT(max_speed), 0, 1e15},
+    {"MIN_SPEED_RATIO", AT(min_speed_ratio), 0, 1000},
+    {"MAX_SPEED_RATIO", AT(max_speed_ratio), 0, 1000},
+};
+
+static double *member(struct course *course, const struct constant *constant)
+{
+    return (void *)((char *)course + constant->offset);
+}
+
+struct course course_unknown(void)
+{
+    struct course course = {0};
+    for (size_t i = 0; i < COUNT_OF(constants); i++)
+        *member(&course, &constants[i]) = NAN;
+    return course;
+}
+
+/* What a macro expanded to: nothing, if it is not defined. */
+static struct span expansion(const struct tokens *tokens, const char *name)
+{
+    struct span all = span_of(tokens), found = {NULL, NULL};
+    char *label = text_format("\"%s\"", name);
+    for (const struct token *token = all.first; token < all.end; token++)
+        if (token_is(token, label))
+            found.first = found.end = token + 1;
+    free(label);
+    while (found.end && found.end < all.end && !token_is(found.end, ";"))
+        found.end++;
+    if (span_has(found, name))
+        found.end = found.first;
+    return found;
+}
+
+static bool take_constants(struct course *course, const struct tokens *tokens, size_t word,
+                           const char *path, struct strings *messages)
+{
+    bool sets_any = false;
+    for (size_t i = 0; i < COUNT_OF(constants); i++) {
+        const struct constant *constant = &constants[i];
+        struct span span = expansion(tokens, constant->name);
+        if (span.first == span.end)
+            continue;
+        double value = *member(course, constant) = expression_value(span, word);
+        bool is_alignment = constant->offset == AT(alignment);
+        sets_any = true;
+        if (value >= constant->least && value <= constant->most &&
+            (!is_alignment || value == exp2(round(log2(value)))))
+            continue;
+        strings_add_format(messages, "%s: error: %s is '%.*s', but must be a %s from %g to %g\n",
+                           path, constant->name,
+                           (int)(span.end[-1].start + span.end[-1].length - span.first->start),
+                           span.first->start, is_alignment ? "power of two" : "number",
+                           constant->least, constant->most);
+        return false;
+    }
+    struct strings folder = {0};
+    span_strings(expansion(tokens, "TRACEDIR"), &folder);
+    course->trace_folder = folder.count > 0 ? text_copy(folder.items[0]) : NULL;
+    strings_free(&folder);
+    span_strings(expansion(tokens, "DEFAULT_TRACEFILES"), &course->traces);
+    if (sets_any || course->trace_folder || course->traces.count > 0)
+        course->config = text_copy(path);
+    return true;
+}
+
+/* No constant says so, but the drivers that do it name their variable so. */
+static bool driver_is_harmonic(const char *folder)
+{
+    struct error ignored;
+    char *path = text_format("%s/mdriver.c", folder);
+    char *text = is_file(path) ? read_file(path, NULL, &ignored) : NULL;
+    bool is = text && strstr(text, "tput_harm");
+    free(text);
+    free(path);
+    return is;
+}
+
+enum step course_read(struct course *course, const char *folder, size_t word,
+                      const struct strings *preprocessor, struct strings *messages,
+                      struct error *error)
+{
+    *course = course_unknown();
+    char *path = text_format("%s/config.h", folder), *text = NULL;
+    enum step step = STEP_DONE;
+    if (is_file(path)) {
+        struct strings command = {0};
+        char *questions = place_share("harness/worker/dialects/headers/constants.txt");
+        strings_add_all(&command, preprocessor);
+        words_split(&command, "-E -P -w -x c -imacros");
+        strings_add(&command, path);
+        strings_add(&command, questions);
+        free(questions);
+        step = tool_run(&command, &text, messages, error);
+    }
+    if (text) {
+        struct tokens tokens = tokens_of(text);
+        if (!take_constants(course, &tokens, word, text_starts_with(path, "./") ? path + 2 : path,
+                            messages))
+            step = STEP_REFUSED;
+        tokens_free(&tokens);
+        course->harmonic_speed = driver_is_harmonic(folder);
+    }
+    free(text);
+    free(path);
+    return step;
+}
+
+void course_free(struct course *course)
+{
+    free(course->config);
+    free(course->trace_folder);
+    strings_free(&course->traces);
+    *course = course_unknown();
+}

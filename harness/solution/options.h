@@ -1,0 +1,29 @@
+/* What a user can choose about how allocators are built and run. */
+#ifndef HEAPMARK_SOLUTION_OPTIONS_H
+#define HEAPMARK_SOLUTION_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "solution/target.h"
+
+enum {
+    MOST_REPEATS = 64 /* of one option */
+};
+
+/* Starts as {0}, which leaves each allocator its own. Borrows its strings. */
+struct allocator_options {
+    uint64_t alignment, heap_limit;
+
+    /* For .c files. */
+    const char *course; /* a folder whose config.h holds, in place of the one beside each file */
+    const char *cc;     /* else $CC */
+    const char *cflags[MOST_REPEATS];  /* each may hold several; they come after $CFLAGS */
+    const char *sources[MOST_REPEATS]; /* to compile with each */
+    size_t cflag_count, source_count;
+    enum target target;
+    bool describes_builds_itself; /* the caller does, so the notes need not */
+};
+
+#endif

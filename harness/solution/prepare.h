@@ -1,0 +1,22 @@
+/* From one .c file to a worker: choosing its compiler and its build. */
+#ifndef HEAPMARK_SOLUTION_PREPARE_H
+#define HEAPMARK_SOLUTION_PREPARE_H
+
+#include "measure/allocator.h"
+#include "solution/options.h"
+#include "solution/tools.h"
+
+/* What all the files of one call share. */
+struct workshop {
+    const struct allocator_options *options;
+    struct strings flags; /* the user's, less -m32 and its like */
+    enum target target;   /* that the user asked for, in any way */
+    struct compiler compiler;
+    bool compiler_was_chosen; /* by the user; else clang may stand in */
+};
+
+/* Fills in `allocator`, and adds the compiler's messages. Safe to call from several threads. */
+bool source_prepare(struct allocator *allocator, const struct workshop *workshop,
+                    struct strings *messages, struct error *error);
+
+#endif

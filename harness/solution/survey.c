@@ -1,0 +1,57 @@
+#include "solution/survey.h"
+
+#include <math.h>
+
+#include "solution/companions.h"
+
+/* Named fields, as in `.id1 = "x"`, go where the classic team_t has them. */
+static void read_team(struct span initializer, struct strings *team)
+{
+    static const char *const names[] = {"teamname", "name1", "id1", "name2", "id2"};
+    struct strings values = {0};
+    span_strings(initializer, &values);
+    if (!span_has(initializer, names[0])) {
+        *team = values;
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        size_t item = 0;
+        const struct token *token = initializer.first;
+        for (; token < initializer.end && !token_is(token, names[i]); token++)
+            item += token_is(token, ",");
+        strings_add(team, token < initializer.end && item < values.count ? values.items[item] : "");
+    }
+    strings_free(&values);
+}
+
+static void take_outline(struct solution *solution, const struct outline *outline)
+{
+    const struct course *course = &solution->course;
+    solution->dialect = dialect_of(outline, solution->folder);
+    solution->unsupported = course->sparse_mode == 1
+                                ? "The 2016 lab's sparse mode is not supported."
+                                : dialect_unsupported(outline);
+    if (solution->alignment == 0)
+        solution->alignment = isnan(course->alignment) ? family_alignment(solution->dialect.family)
+                                                       : (uint64_t)course->alignment;
+    if (outline->has_team)
+        read_team(outline->team, &solution->team);
+}
+
+enum step solution_survey(struct solution *solution, struct strings *messages, struct error *error)
+{
+    struct strings command = solution_preprocessor(solution);
+    enum step step = course_read(&solution->course, solution->course_folder, solution->word_size,
+                                 &command, messages, error);
+    strings_free(&command);
+    struct outline outline;
+    if (step == STEP_DONE)
+        step = solution_outline(solution, solution->sources.items[0], &outline, messages, error);
+    if (step != STEP_DONE)
+        return step;
+    take_outline(solution, &outline);
+    if (!solution->unsupported)
+        step = companions_find(solution, &outline, messages, error);
+    outline_free(&outline);
+    return step;
+}

@@ -1,0 +1,138 @@
+#include "solution/tools.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/files.h"
+#include "base/process.h"
+
+/* One submission that hangs the compiler must not hold up a class. */
+#define TOOL_SECONDS 120.0
+
+enum {
+    FIRST_STRICT_GCC = 14
+};
+
+static enum step wait_for(struct process *process, const char *name, int err,
+                          struct strings *messages)
+{
+    bool ended = process_wait(process, TOOL_SECONDS);
+    if (!ended)
+        process_kill(process);
+    char *said = read_descriptor(err, NULL);
+    if (*said)
+        strings_add(messages, said);
+    int code = process_exit_code(process);
+    if (!ended)
+        strings_add_format(messages, "error: %s took more than %g s\n", name, TOOL_SECONDS);
+    else if (code != 0 && !*said)
+        strings_add_format(messages, "error: %s ended with status %d\n", name, code);
+    free(said);
+    return code == 0 ? STEP_DONE : STEP_REFUSED;
+}
+
+enum step tool_run(struct strings *command, char **output, struct strings *messages,
+                   struct error *error)
+{
+    int out = memfd_create("out", MFD_CLOEXEC), err = memfd_create("err", MFD_CLOEXEC);
+    struct launch launch = {
+        .argv = command->items, .fds = {FD_NULL, out, err}, .fd_count = 3, .own_group = true};
+    struct process process;
+    enum step step = STEP_BROKEN;
+    if (out < 0 || err < 0)
+        error_set_errno(error, "cannot start %s", command->items[0]);
+    else if (process_start(&process, &launch, error))
+        step = wait_for(&process, command->items[0], err, messages);
+    if (output && step == STEP_DONE)
+        *output = read_descriptor(out, NULL);
+    if (out >= 0)
+        close(out);
+    if (err >= 0)
+        close(err);
+    strings_free(command);
+    return step;
+}
+
+/* The first line of its answer, or NULL. */
+static char *ask(const struct compiler *compiler, const char *option, struct error *error)
+{
+    struct strings command = {0}, messages = {0};
+    char *answer = NULL;
+    strings_add_all(&command, &compiler->command);
+    strings_add(&command, option);
+    if (tool_run(&command, &answer, &messages, error) == STEP_REFUSED)
+        error_set(error, "%s %s failed: %s", compiler->command.items[0], option,
+                  text_trim(messages.items[0]));
+    if (answer)
+        answer[strcspn(answer, "\n")] = '\0';
+    strings_free(&messages);
+    return answer;
+}
+
+bool compiler_open(struct compiler *compiler, const char *command, struct error *error)
+{
+    *compiler = (struct compiler){0};
+    words_split(&compiler->command, command);
+    if (compiler->command.count == 0)
+        return fail(error, "the compiler's name is empty");
+    char *title = ask(compiler, "--version", error);
+    char *machine = title ? ask(compiler, "-dumpmachine", error) : NULL;
+    char *number = machine ? ask(compiler, "-dumpversion", error) : NULL;
+    if (number)
+        compiler->version = text_format("%s %s", title, machine);
+    free(title);
+    free(machine);
+    if (!number) {
+        compiler_free(compiler);
+        return fail_within(error, "a .c file needs a C compiler (the package gcc, or --cc): ");
+    }
+    compiler->is_clang = strstr(compiler->version, "clang") != NULL;
+    compiler->major = strtol(number, NULL, 10);
+    free(number);
+    return true;
+}
+
+void compiler_free(struct compiler *compiler)
+{
+    strings_free(&compiler->command);
+    free(compiler->version);
+    *compiler = (struct compiler){0};
+}
+
+void compiler_add_lenience(const struct compiler *compiler, struct strings *flags)
+{
+    if (compiler->is_clang)
+        words_split(flags, "-Wno-error=implicit-function-declaration -Wno-error=implicit-int "
+                           "-Wno-error=int-conversion -Wno-error=incompatible-pointer-types "
+                           "-Wno-error=return-type");
+    else if (compiler->major >= FIRST_STRICT_GCC)
+        strings_add(flags, "-fpermissive");
+}
+
+void words_split(struct strings *words, const char *text)
+{
+    char *word = allocate(strlen(text) + 1, 1);
+    for (const char *at = text; *at;) {
+        if (isspace((unsigned char)*at)) {
+            at++;
+            continue;
+        }
+        size_t length = 0;
+        for (char quote = 0; *at && (quote || !isspace((unsigned char)*at)); at++) {
+            if (*at == quote)
+                quote = 0;
+            else if (!quote && (*at == '"' || *at == '\''))
+                quote = *at;
+            else if (*at == '\\' && quote != '\'' && at[1])
+                word[length++] = *++at;
+            else
+                word[length++] = *at;
+        }
+        word[length] = '\0';
+        strings_add(words, word);
+    }
+    free(word);
+}
