@@ -41,6 +41,8 @@ static IN_LINE void bins_insert(block_t block, size_t size)
     size_t head = hybrid.heads + bin;
     block_t next = word_at(head);
 
+    assert(block % GRAIN_WORDS == FIRST_BLOCK && size > 0 && size % GRAIN_WORDS == 0);
+    assert(next == NO_BLOCK || word_at(next + BACK) == head);
     set_word(block, size | IS_FREE);
     set_word(block + NEXT, next);
     set_word(block + BACK, head);
@@ -57,6 +59,8 @@ static IN_LINE void bins_remove(block_t block)
     size_t back = word_at(block + BACK);
     size_t bin = back - hybrid.heads;
 
+    assert(word_at(back) == block);
+    assert(next == NO_BLOCK || word_at(next + BACK) == block + NEXT);
     set_word(back, next);
     set_word(next + BACK, back);
     if (next == NO_BLOCK && bin <= hybrid.last_bin)
@@ -68,6 +72,7 @@ static IN_LINE void bins_remove(block_t block)
 static IN_LINE void bins_replace(block_t old, block_t block, size_t size)
 {
     size_t head = hybrid.heads + bin_for(size);
+    assert(block_is_free(old) && word_at(word_at(old + BACK)) == old);
     if (word_at(old + BACK) != head) {
         bins_remove(old);
         bins_insert(block, size);

@@ -66,6 +66,7 @@ static IN_LINE bool cache_push(size_t cache, struct link *link)
     struct caches *caches = hybrid.caches;
     if (UNLIKELY(caches->room[cache] == 0))
         return false;
+    assert(link != caches->first[cache]);
     caches->room[cache]--;
     link->next = caches->first[cache];
     caches->first[cache] = link;

@@ -48,6 +48,7 @@ static block_t find_aligned(size_t alignment, size_t size)
 /* Writes the header of a block cut from free space that began at `start`, and frees the gap. */
 static block_t place_after_gap(block_t start, block_t block, size_t size)
 {
+    assert(block >= start && (block - start) % GRAIN_WORDS == 0);
     if (block > start)
         bins_insert(start, block - start);
     set_word(block, block > start ? size | AFTER_FREE : size);
@@ -100,6 +101,7 @@ static block_t slide(block_t block, size_t distance, size_t size)
 {
     block_t hole = block - block_free_before(block);
 
+    assert(distance > 0 && distance <= block - hole);
     bins_remove(hole);
     count_use(-block_size(block));
     memmove(block_payload(block - distance), block_payload(block), block_usable(block));
@@ -146,6 +148,7 @@ static block_t grow_between(block_t block, size_t size)
 
 block_t heap_resize(block_t block, size_t size, enum reach reach)
 {
+    assert(!block_is_free(block) && block + block_size(block) <= hybrid.top);
     if (size <= block_size(block))
         return shrink(block, size);
     if (block + block_size(block) == hybrid.top)

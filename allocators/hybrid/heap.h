@@ -38,6 +38,7 @@ static IN_LINE bool heap_reaches(size_t end, enum reach reach)
  * `size` and frees the rest. The header at `block` is the caller's to write. */
 static IN_LINE void heap_keep(block_t block, size_t size, size_t room)
 {
+    assert(size <= room);
     if (room > size)
         bins_insert(block + size, room - size);
     else
@@ -48,6 +49,7 @@ static IN_LINE void heap_keep(block_t block, size_t size, size_t room)
 static IN_LINE block_t heap_allocate_top(size_t size, enum reach reach)
 {
     block_t block = hybrid.top;
+    assert(size > 0 && size % GRAIN_WORDS == 0 && block <= hybrid.end);
     if (!heap_reaches(block + size, reach))
         return NO_BLOCK;
     hybrid.top = block + size;
@@ -62,6 +64,8 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
     block_t block = bins_find(size);
     if (block == NO_BLOCK)
         return heap_allocate_top(size, reach);
+    assert(block_is_free(block) && block_size(block) >= size);
+    assert(word_at(block + block_size(block) - 1) == block_size(block));
     size_t spare = block_size(block) - size;
     if (spare > 0) {
         bins_replace(block, block + size, spare);
@@ -80,6 +84,8 @@ static IN_LINE size_t heap_free(block_t block)
     size_t size = block_size(block), before = block_free_before(block);
     block_t after = block + size;
 
+    assert(!block_is_free(block) && size > 0 && after <= hybrid.top);
+    assert(before == 0 || (block_is_free(block - before) && block_size(block - before) == before));
     count_use(-size);
     block -= before;
     if (after == hybrid.top) {

@@ -60,6 +60,7 @@ static void list_open(struct slab *slab, struct slab_class *slabs)
 
 static void list_close(struct slab *slab)
 {
+    assert(word_at(slab->back) == index_of(slab));
     set_word(slab->back, slab->next);
     if (slab->next)
         slab_at(slab->next)->back = slab->back;
@@ -115,6 +116,7 @@ static struct link *slab_create(size_t class, enum reach reach)
         heap_free_apart(block);
         return NULL;
     }
+    assert(offset_of(slots) % PAGE_BYTES == 0 && pages <= SLAB_MAX_PAGES);
     for (size_t page = 0; page < pages; page++)
         hybrid.page_map[first_page + page] = (uint8_t)entry_for(class, pages - 1 - page);
     hybrid.slab_classes[class].pages += (uint32_t)pages;
@@ -130,6 +132,7 @@ static void slab_destroy(struct slab *slab, size_t class)
     size_t pages = pages_to_hold(slab->capacity, class);
     char *slots = (char *)slab + GRAIN_BYTES - pages * PAGE_BYTES;
 
+    assert(slab->used == 0 && entry_class(map_entry(slots)) == class);
     memset(&hybrid.page_map[offset_of(slots) / PAGE_BYTES], 0, pages);
     hybrid.slab_classes[class].pages -= (uint32_t)pages;
     heap_free_apart(block_of(slots));
@@ -143,6 +146,7 @@ struct link *slabs_take(size_t class, enum reach reach)
 
     struct slab *slab = slab_at(open);
     struct link *slots = slab_free_slots(slab);
+    assert(slots && slab->used < slab->capacity);
     list_close(slab);
     slab->first_free = 0;
     slab->used = slab->capacity;

@@ -103,6 +103,8 @@ void slabs_free_at_edge(struct slab *slab, struct link *slot, size_t class);
 static IN_LINE bool slabs_try_free(struct link *slot, size_t entry)
 {
     struct slab *slab = slab_of(slot, entry);
+    assert(slab->used > 0 && slab->used <= slab->capacity);
+    assert(slot != slab_free_slots(slab));
     if (UNLIKELY(slab->first_free == 0 || slab->used == 1))
         return false;
     slot->next = slab_free_slots(slab);

@@ -2,6 +2,7 @@
 #ifndef HEAPMARK_HYBRID_STATE_H
 #define HEAPMARK_HYBRID_STATE_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -12,8 +13,9 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* A slow path is kept out of line, so that the fast path around its call saves no registers. */
 #define OUT_OF_LINE __attribute__((noinline))
-#define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 #define IN_LINE inline __attribute__((always_inline))
+/* An assertion that the compiler may rely on when assertions are off. */
+#define ASSUME(condition) (assert(condition), (condition) ? (void)0 : __builtin_unreachable())
 
 enum {
     BIN_COUNT = 192,

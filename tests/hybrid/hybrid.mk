@@ -10,6 +10,18 @@ $(ALIGNMENTS:%=$(BUILD)/unit/hybrid_lab%_test): $(BUILD)/unit/hybrid_lab%_test: 
 	$(say)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -o $@
 
+# The same tests once more, with assertions on.
+TEST_PROGRAMS += $(BUILD)/unit/hybrid_lab_asserting_test
+
+$(OBJ)/asserting/%.o: %.c $(SETTINGS)
+	$(say)
+	$(Q)$(COMPILE) -UNDEBUG -O1 -DMM_ALIGNMENT=16 -c $< -o $@
+
+$(BUILD)/unit/hybrid_lab_asserting_test: $(OBJ)/tests/hybrid/lab_test.o $(HYBRID_CHURN) \
+    $(patsubst %.c,$(OBJ)/asserting/%.o,$(call builtin_sources,hybrid))
+	$(say)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -o $@
+
 TEST_PROGRAMS += $(BUILD)/unit/hybrid_library_test
 
 # -fno-builtin: the compiler must not remove calls of malloc, nor assume what they give.
