@@ -9,8 +9,8 @@
  * Invariants  Blocks lie end to end from prologue to epilogue. A footer equals its header. No two
  *             free blocks are neighbours.
  */
-#include "common/boundary_tags.h"
-#include "common/implicit_list.h"
+#include "shared/boundary_tags.h"
+#include "shared/implicit_list.h"
 
 static struct block *best_fit(size_t size)
 {
@@ -21,6 +21,7 @@ static struct block *best_fit(size_t size)
         if (block && block_size(block) < block_size(best))
             best = block;
     }
+    assert(!best || (block_is_free(best) && block_size(best) >= size));
     return best;
 }
 

@@ -17,7 +17,7 @@
  * Invariants  A size is a power of two, and a position is a multiple of it. No two free buddies are
  *             left unmerged. The list for a size holds just the free blocks of that size.
  */
-#include "common/power_of_two_core.h"
+#include "shared/power_of_two.h"
 
 static inline size_t min_block(void)
 {
@@ -43,12 +43,14 @@ static struct block *free_buddy(size_t position, size_t size, size_t end)
 
 static void insert(struct block *block, size_t size)
 {
+    assert(position_of(block) % size == 0);
     mark_free(block, size);
     list_push(list_of(size), block);
 }
 
 static void merge_upward(size_t position, size_t size, size_t end)
 {
+    assert(position % size == 0 && position + size <= end);
     for (struct block *buddy; (buddy = free_buddy(position, size, end)); size *= 2) {
         list_remove(list_of(size), buddy);
         position &= ~size;
@@ -64,6 +66,7 @@ static void merge_with_buddies(struct block *block)
 /* Allocates the low `size` bytes of a block that is on no list, and frees the upper halves. */
 static void halve_down_to(struct block *block, size_t size)
 {
+    assert(size <= block_size(block) && position_of(block) % block_size(block) == 0);
     for (size_t half = block_size(block) / 2; half >= size; half /= 2)
         insert(block_after(block, half), half);
     mark_allocated(block, size);
@@ -114,6 +117,7 @@ static struct block *take_and_halve(size_t size)
     return block;
 }
 
+/* For the checker. */
 static struct mm_fault verify_buddies(void)
 {
     size_t end = position_of(end_of_blocks());

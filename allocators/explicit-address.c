@@ -9,9 +9,8 @@
  * Cost        malloc and free: linear in the free blocks.
  * Invariants  Those of explicit-lifo. Addresses rise along the list.
  */
-#include "common/boundary_tags.h"
-#include "common/resize.h"
-#include "common/single_list.h"
+#include "shared/boundary_tags.h"
+#include "shared/single_list.h"
 
 static void insert_by_address(struct block *block)
 {
@@ -21,9 +20,11 @@ static void insert_by_address(struct block *block)
         prev = next;
         next = list_next(next);
     }
+    assert((!prev || block_next(prev) <= block) && (!next || block_next(block) <= next));
     list_insert(free_list, prev, block, next);
 }
 
+/* For the checker. */
 static struct mm_fault verify_address_order(void)
 {
     for (struct block *block = link_get(free_list); block; block = list_next(block))

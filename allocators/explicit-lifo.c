@@ -11,9 +11,8 @@
  * Invariants  A footer equals its header. No two free blocks are neighbours. The list holds just
  *             the free blocks, and `next` and `prev` agree.
  */
-#include "common/boundary_tags.h"
-#include "common/resize.h"
-#include "common/single_list.h"
+#include "shared/boundary_tags.h"
+#include "shared/single_list.h"
 
 static const struct policy policy = {
     .find_fit = first_on_list,

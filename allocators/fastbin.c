@@ -23,9 +23,9 @@
 #undef MM_ALIGNMENT
 #define MM_ALIGNMENT 16 /* as in ptmalloc, whatever the build asks for */
 
-#include "common/bitmap_lists.h"
-#include "common/footerless_tags.h"
-#include "common/resize.h"
+#include "shared/footerless_tags.h"
+
+#include "shared/bitmap_lists.h"
 
 enum {
     MIN_CHUNK = 32,
@@ -56,6 +56,7 @@ static void clear_fast_bins(void)
 
 static void push_fast(struct block *chunk)
 {
+    assert(block_size(chunk) <= MAX_FAST && block_state(chunk) == MM_ALLOCATED);
     *header_of(chunk) |= CACHED;
     stack_push(&fast_bins[fast_bin_for(block_size(chunk))], chunk);
 }
@@ -63,6 +64,7 @@ static void push_fast(struct block *chunk)
 static struct block *pop_fast(size_t size)
 {
     struct block *chunk = size <= MAX_FAST ? stack_pop(&fast_bins[fast_bin_for(size)]) : NULL;
+    assert(!chunk || (block_state(chunk) == MM_CACHED && block_size(chunk) == size));
     if (chunk)
         *header_of(chunk) &= ~(tag)CACHED;
     return chunk;
@@ -120,6 +122,7 @@ static void trim_top(void)
 {
     if (!top || block_size(top) <= TRIM_ABOVE)
         return;
+    assert(block_is_free(top) && block_next(top) == end_of_blocks());
     size_t surplus = (block_size(top) - TRIM_TO) / PAGE_BYTES * PAGE_BYTES;
     if (heap_shrink(surplus)) {
         mark_epilogue(end_of_blocks());

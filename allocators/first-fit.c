@@ -10,8 +10,8 @@
  * Invariants  Blocks lie end to end from prologue to epilogue. A footer equals its header. No two
  *             free blocks are neighbours.
  */
-#include "common/boundary_tags.h"
-#include "common/implicit_list.h"
+#include "shared/boundary_tags.h"
+#include "shared/implicit_list.h"
 
 static struct block *first_fit(size_t size)
 {

@@ -9,9 +9,8 @@
  * Cost        malloc: a walk of all free blocks, cut short only by an exact fit. free: constant.
  * Invariants  Those of footerless-first.
  */
-#include "common/footerless_tags.h"
-#include "common/resize.h"
-#include "common/single_list.h"
+#include "shared/footerless_tags.h"
+#include "shared/single_list.h"
 
 static struct block *best_on_list(size_t size)
 {

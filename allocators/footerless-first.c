@@ -11,9 +11,8 @@
  * Invariants  P is right in every header. A free block's footer gives its size. No two free blocks
  *             are neighbours. The list holds just the free blocks. The count of bytes is right.
  */
-#include "common/footerless_tags.h"
-#include "common/resize.h"
-#include "common/single_list.h"
+#include "shared/footerless_tags.h"
+#include "shared/single_list.h"
 
 static const struct policy policy = {
     .find_fit = first_on_list,

@@ -10,11 +10,12 @@
  *             free: constant.
  * Invariants  Those of first-fit. The rover is at the start of a block, even after a merge.
  */
-#include "common/boundary_tags.h"
-#include "common/implicit_list.h"
+#include "shared/boundary_tags.h"
+#include "shared/implicit_list.h"
 
 static struct block *next_fit(size_t size)
 {
+    assert(is_whole_block(rover));
     struct block *block = scan(rover, end_of_blocks(), size);
     if (!block)
         block = scan(first_block, rover, size);

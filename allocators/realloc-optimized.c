@@ -10,13 +10,14 @@
  * Cost        As seglist. realloc copies nothing in the first two cases.
  * Invariants  Those of seglist.
  */
-#include "common/boundary_tags.h"
-#include "common/resize.h"
-#include "common/segregated_lists.h"
+#define SEGLIST_VARIANT
+/* By way of shared/, so that a copy of this file never takes another seglist.c from beside it. */
+#include "shared/../seglist.c" /* NOLINT(bugprone-suspicious-include) */
 
-/* Adds the block before, which is free, and moves `payload_bytes` down to the new start. */
+/* Adds the block before, and moves `payload_bytes` down to the new start. */
 static struct block *take_prev(struct block *block, size_t payload_bytes)
 {
+    assert(prev_is_free(block));
     struct block *prev = block_prev(block);
     size_t size = block_size(prev) + block_size(block);
     index_remove(prev); /* before the payload lands on its links */

@@ -12,8 +12,9 @@
  * Invariants  Those of seglist, but of two free neighbours it is enough that one is a U block. The
  *             U blocks come first on each list, so a merge finds them without a walk of the heap.
  */
-#include "common/boundary_tags.h"
-#include "common/segregated_lists.h"
+#define SEGLIST_VARIANT
+/* By way of shared/, so that a copy of this file never takes another seglist.c from beside it. */
+#include "shared/../seglist.c" /* NOLINT(bugprone-suspicious-include) */
 
 /* Whether a block was freed since the last merge. */
 static bool merge_is_due;
@@ -41,6 +42,7 @@ static void free_without_merging(struct block *block)
 static void merge_all(void)
 {
     struct link waiting = {0};
+    assert(merge_is_due);
     for (size_t list = 0; list < LIST_COUNT; list++) {
         struct block *block;
         while ((block = link_get(&heads[list])) && block_is_unmerged(block)) {
@@ -63,6 +65,7 @@ static struct block *fit_or_merge_and_fit(size_t size)
     return segregated_fit(size);
 }
 
+/* For the checker. */
 static struct mm_fault verify_unmerged_first(void)
 {
     for (size_t list = 0; list < LIST_COUNT; list++) {

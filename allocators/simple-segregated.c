@@ -12,7 +12,7 @@
  * Invariants  Blocks lie end to end, and every size is a power of two. The list for a size holds
  *             just the free blocks of that size.
  */
-#include "common/power_of_two_core.h"
+#include "shared/power_of_two.h"
 
 static inline size_t min_block(void)
 {
@@ -45,6 +45,7 @@ static struct block *pop_block(size_t size)
     if (!link_get(list_of(size)) && !refill(size))
         return NULL;
     struct block *block = stack_pop(list_of(size));
+    assert(block_state(block) == MM_FREE && block_size(block) == size);
     mark_allocated(block, size);
     return block;
 }

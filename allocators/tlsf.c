@@ -14,9 +14,9 @@
  * Invariants  Those of footerless-first. Each free block is on the list for its size. A list's bit
  *             is set just when it holds a block, and a row's just when one of its lists does.
  */
-#include "common/bitmap_lists.h"
-#include "common/footerless_tags.h"
-#include "common/resize.h"
+#include "shared/footerless_tags.h"
+
+#include "shared/bitmap_lists.h"
 
 enum {
     STEP_LOG2 = 3,                          /* row 0 has a list for every 8 bytes ... */
@@ -45,6 +45,7 @@ static struct block *good_fit(size_t size)
     struct block *block = first_block_from(list);
     if (block && block_size(block) < size)
         block = first_block_from(list + 1);
+    assert(!block || block_size(block) >= size);
     return block ? block : last_block_fit(size);
 }
 
@@ -55,6 +56,7 @@ static const struct policy policy = {
     .resize = shrink_or_take_next,
 };
 
+/* For the walker. */
 void mm_heap_lists(mm_link_visitor *visit, void *context)
 {
     visit_lists(free_lists("free list"), visit, context);

@@ -23,22 +23,31 @@ static bool is_memlib(const char *name)
     return false;
 }
 
+/* Whether the file is part of the code that the textbook allocators share. */
+static bool is_shared_code(const char *path)
+{
+    char *shared = place_share("allocators/shared/"), *earlier = place_share("allocators/common/");
+    bool found = text_starts_with(path, shared) || text_starts_with(path, earlier);
+    free(shared);
+    free(earlier);
+    return found;
+}
+
 /* Returns whether the file includes a header besides the lab's own. */
 static bool take_files(struct search *search, const struct strings *files)
 {
-    char *ours = place_share("allocators/common");
     bool has_own_header = false;
     for (size_t i = 0; i < files->count; i++) {
         const char *base = path_base(files->items[i]);
         char *folder = path_folder(files->items[i]);
         strings_enter(&search->seen, base);
-        if (i == 0 || !(text_equal(base, "mm.h") || text_equal(base, "memlib.h"))) {
+        if (i == 0 || !(text_equal(base, "mm.h") || text_equal(base, "memlib.h") ||
+                        is_shared_code(files->items[i]))) {
             strings_enter(&search->folders, folder);
-            has_own_header |= i > 0 && !text_equal(folder, ours);
+            has_own_header |= i > 0;
         }
         free(folder);
     }
-    free(ours);
     return has_own_header;
 }
 

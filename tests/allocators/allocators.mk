@@ -3,7 +3,7 @@
 
 ALLOCATOR_TESTS := $(wildcard tests/allocators/*.c)
 # Unoptimised, it compiles several times as fast, and compiling is most of the cost.
-ALLOCATOR_SANITIZE := -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+ALLOCATOR_SANITIZE := -UNDEBUG -O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 ALLOCATOR_TEST_OBJECTS := $(ALLOCATOR_TESTS:%.c=$(OBJ)/%.o)
 $(ALLOCATOR_TEST_OBJECTS): | need-test

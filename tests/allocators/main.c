@@ -39,11 +39,13 @@ int main(void)
     }
     subject = (struct subject){name, strtoul(alignment, NULL, 10)};
 
-    const struct test_for *groups[] = {contract_tests, random_tests, layout_tests, policy_tests,
-                                       corruption_tests};
+    bool has_assertions = strstr(program_invocation_short_name, ".sanitized") != NULL;
+    const struct test_for *groups[] = {contract_tests,   random_tests,
+                                       layout_tests,     policy_tests,
+                                       corruption_tests, has_assertions ? assertion_tests : NULL};
     struct CMUnitTest chosen[MAX_TESTS];
     size_t count = 0;
-    for (size_t i = 0; i < COUNT(groups); i++)
+    for (size_t i = 0; i < COUNT(groups) && groups[i]; i++)
         for (const struct test_for *entry = groups[i]; entry->test.name; entry++)
             if (!entry->names || subject_in(entry->names)) {
                 assert_true(count < MAX_TESTS);

@@ -79,6 +79,9 @@ struct test_for {
 extern const struct test_for contract_tests[], random_tests[], layout_tests[], policy_tests[],
     corruption_tests[];
 
+/* Only for the .sanitized programs, which are built with assertions. */
+extern const struct test_for assertion_tests[];
+
 #define IMPLICIT "first-fit best-fit next-fit "
 #define SEGLISTS "seglist realloc-optimized seglist-deferred "
 #define EXPLICIT "explicit-lifo explicit-address "
