@@ -1,69 +1,92 @@
 #!/usr/bin/env bats
-# The commands in the manual are run as they are printed.
+# The manual's commands are run as they are printed. tests/manual/script.awk says how a page is read.
 
 load common
 
-# commands PAGE [N] prints the page's sh blocks, or only the Nth.
-commands() {
-    awk -v only="${2:-0}" '/^```/ { inside = $0 == "```sh"; n += inside; next }
-        inside && (!only || n == only)' "$ROOT/docs/$1"
+PAGE=$ROOT/tests/manual/page.bash
+
+pages() {
+    find "$ROOT/README.md" "$ROOT/docs" "$ROOT/allocators" -name '*.md' | sort
 }
 
-@test "doing the malloc lab, from a broken mm.c to a report" {
-    plant DAMAGE
-    mv DAMAGE.c mm.c
-    run -1 bash -ec "$(commands lab.md 1)"
-    contains "$output" "damaged by"
-    (($(grep -c '^[arf] ' bug.rep) <= 20))
-    run -1 bash -c "$(commands lab.md 2)"
-    contains "$output" "changed while live"
-
-    cp "$ROOT/allocators/realloc-optimized.c" mm.c
-    run -0 bash -ec "$(commands lab.md)"
-    contains "$output" "Perf index"
-    [ "$(field results.csv mm realloc peak_heap)" = 1243712 ]
-    compgen -G 'waste/heap-map*.png'
-    grep -q '<img' report/report.html
-}
-
-@test "a class, resumed, and spread with GNU parallel" {
-    mkdir -p traces submissions/{alice,bob,carol}
+# Fills the current folder with what every page takes its reader to have.
+furnish() {
+    mkdir -p traces submissions/{alice,bob}
+    heapmark gen coalescing -o traces/coalescing.rep
+    heapmark gen realloc2 -o traces/realloc2.rep
+    cp "$ROOT/allocators/seglist.c" mm.c
     cp "$ROOT/allocators/seglist.c" submissions/alice/mm.c
     cp "$ROOT/allocators/tlsf.c" submissions/bob/mm.c
-    echo 'this is not C' >submissions/carol/mm.c
-    heapmark gen coalescing -o traces/one.rep
-    heapmark gen realloc2 -o traces/two.rep
-
-    run -1 bash -ec "$(commands large-runs.md 1)"
-    [ "$(field class.csv alice/mm two peak_heap) $(field class.csv carol/mm one status)" = "97536 invalid" ]
-    mkdir handout
-    printf '#define UTIL_WEIGHT 1.0\n#define AVG_LIBC_THRUPUT 1\n' >handout/config.h
-    printf '#define UTIL_WEIGHT 0.0\n#define AVG_LIBC_THRUPUT 1\n' >submissions/alice/config.h
-    run -0 bash -c "$(commands large-runs.md 2)"
-    contains "$output" "alice/mm.c perfidx:47" # the mean of 8190/12400 and 28119/97536
-    contains "$output" "carol/mm.c perfidx:0"
-    rm submissions/alice/config.h
-    run -1 bash -ec "$(commands large-runs.md 3)"
-    contains "$output" "4 of 6 cells were kept"
-    HOME=$PWD MACHINES=: run -0 bash -ec "$(commands large-runs.md 4)"
-    [ "$(field parts/one.csv alice/mm one peak_heap)" = 12400 ]
-    grep -q '^| one ' report/report.md
-    grep -q '^| two ' report/report.md
+    cp "$ROOT/tests/manual/app.c" .
+    cc app.c -o app
+    ln -s "$HEAPMARK_BUILD" build
+    cp -rs "$ROOT/allocators" "$ROOT/workloads" .
+    git init -q
+    git config user.name test
+    git config user.email test@example.invalid
+    git add mm.c
+    git commit -qm 'Start'
+    git commit -qm 'Go on' --allow-empty
 }
 
-@test "the example spec" {
-    awk '/^```/ { n++; next } n == 1' "$ROOT/docs/specs.md" >cache.spec
-    run -0 bash -ec "$(commands specs.md | sed 's/ run / run --quick /')"
-    contains "$output" "84,000"
+# anchors PAGE prints the names that links may give its headings.
+anchors() {
+    sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
 }
 
-@test "every link leads somewhere, and the README lists every page" {
-    local page link
-    for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
+@test "every page's commands run, and print what it shows" {
+    local page folder failed=0
+    export -f plant
+    export GIT_CONFIG_GLOBAL=/dev/null
+    mkdir start
+    (cd start && furnish)
+    # PAGES=docs/student.md tries one page.
+    for page in ${PAGES:-$(pages)}; do
+        [[ $page == /* ]] || page=$ROOT/$page
+        folder=$(mktemp -d page.XXXXXX)
+        cp -a start/. "$folder"
+        env -C "$folder" timeout 300 "$PAGE" "$page" || failed=1
+    done
+    ((failed == 0))
+}
+
+# shellcheck disable=SC2016 # the backquotes are Markdown
+@test "a page fails for a wrong status, a wrong output, or a command that would not be run" {
+    local text
+    for text in '```sh\nfalse\ntrue\n```' '```sh\nfalse | cat\n```' '```sh\ntrue # exits with 1\n```' \
+        '```console\n$ echo 12 3\n2 3\n```' '```console\n$ echo 1 23\n1 2\n```' \
+        '```console\n$ seq 3\n1\n3\n```' '```console\n$ seq 3\n3\n...\n1\n```' \
+        '```console\n$ echo a\n*\n```' '```console\n1\n```' '<!-- test: false -->' '```sh\ntrue' \
+        '```\nheapmark list\n```' '    heapmark list' '<!-- not run: -->\n```sh\ntrue\n```'; do
+        printf '%b\n' "$text" >page.md
+        run -1 "$PAGE" page.md
+        contains "$output" "page.md:"
+    done
+    printf '%b\n' '<!-- file: a -->\n```\n1   x\n2\n3\n```' '```console\n$ cat a\n1 x\n...\n3\n```' \
+        '```sh\nfalse # exits with 1\ntouch ran\n```' \
+        '<!-- not run: it would fail -->\n```sh\nfalse\n```' >page.md
+    "$PAGE" page.md
+    [ -e ran ]
+}
+
+@test "every link leads to a file and a heading, and the README lists every page" {
+    local page link file
+    for page in $(pages); do
         while read -r link; do
-            [ -e "${page%/*}/$link" ] || contains "$page" "a file $link"
-        done < <(grep -oP '\]\((?!https?:)\K[^)#]+' "$page")
-        [[ $page == */README.md ]] || contains "$(cat "$ROOT/README.md")" "(docs/${page##*/})"
+            file=${page%/*}/${link%%#*}
+            [[ $link != '#'* ]] || file=$page
+            [ -e "$file" ] || contains "$page" "a file $link"
+            [[ $link != *'#'* ]] || grep -qxF -- "${link#*#}" <(anchors "$file") ||
+                contains "$page" "a heading $link"
+        done < <(grep -oP '\]\((?!https?:)\K[^)]+' "$page")
+        [[ $page != "$ROOT"/docs/* ]] || contains "$(cat "$ROOT/README.md")" "(docs/${page##*/})"
+    done
+}
+
+@test "every page that the code names exists" {
+    local page
+    for page in $(cd "$ROOT" && grep -rhoIE 'docs/[a-z-]+\.md' allocators benchmarks harness mk plots reports/*.*); do
+        [ -e "$ROOT/$page" ] || contains "docs/" "$page"
     done
 }
 

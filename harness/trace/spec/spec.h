@@ -1,4 +1,4 @@
-/* Specs: short programs that generate a trace. docs/specs.md describes the language. */
+/* Specs: short programs that generate a trace. docs/workloads.md describes the language. */
 #ifndef HEAPMARK_TRACE_SPEC_SPEC_H
 #define HEAPMARK_TRACE_SPEC_SPEC_H
 

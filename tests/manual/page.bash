@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# page.bash PAGE.md: runs the page's commands in order, in the current folder, and stops at the first
+# whose status or output is not as the page shows. script.awk says how a page is read.
+set -euo pipefail
+
+page=$1
+printed=$(mktemp)
+
+# Drops empty lines, and makes each run of blanks one space.
+squeeze() {
+    awk 'NF { $1 = $1; print }'
+}
+
+# shows EXPECTED: whether whole lines of the output match it.
+shows() {
+    local pattern
+    pattern=$(squeeze <<<"$1" | sed -e 's/[][\\*?+@!()|]/\\&/g' -e 's/ *\.\.\. */*/g')
+    pattern=$'*\n'$pattern$'\n*'
+    while [[ $pattern == *$'\n*\n'* ]]; do pattern=${pattern//$'\n*\n'/$'\n*'}; done
+    # shellcheck disable=SC2053 # it is a pattern
+    [[ $'\n'$(squeeze <"$printed")$'\n' == $pattern ]]
+}
+
+# Reports the step that the script ended in, if any.
+finish() {
+    [[ -z ${step_line:-} ]] ||
+        printf '%s:%s: %s\n%s\nIt printed:\n%s\n' "$page" "$step_line" "$step_fault" "$step_command" \
+            "$(cat "$printed")" >&4
+    rm -f "$printed"
+}
+
+# step LINE STATUS COMMAND EXPECTED. Steps share this shell, so a cd or a variable lasts.
+step() {
+    local step_status=0
+    step_line=$1 step_command=$3 step_fault="this did not exit with $2:"
+    if (($2 == 0)); then
+        eval "$3" >"$printed" 2>&1
+    else
+        eval "$3" >"$printed" 2>&1 || step_status=$?
+        ((step_status == $2))
+    fi
+    step_fault="this did not print"$'\n'"$4""The command:"
+    [[ -z $4 ]] || shows "$4"
+    step_line=
+}
+
+exec 4>&2 </dev/null
+trap finish EXIT
+script=$(awk -f "${BASH_SOURCE[0]%/*}/script.awk" "$page")
+eval "$script"
