@@ -20,7 +20,7 @@ furnish() {
     cp "$ROOT/tests/manual/app.c" .
     cc app.c -o app
     ln -s "$HEAPMARK_BUILD" build
-    cp -rs "$ROOT/allocators" "$ROOT/workloads" .
+    cp -r "$ROOT/allocators" "$ROOT/workloads" .
     git init -q
     git config user.name test
     git config user.email test@example.invalid

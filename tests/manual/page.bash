@@ -11,22 +11,22 @@ squeeze() {
     awk 'NF { $1 = $1; print }'
 }
 
-# shows EXPECTED: whether whole lines of the output match it.
+# shows EXPECTED: whether a run of whole lines of the output matches it.
 shows() {
     local pattern
-    pattern=$(squeeze <<<"$1" | sed -e 's/[][\\*?+@!()|]/\\&/g' -e 's/ *\.\.\. */*/g')
-    pattern=$'*\n'$pattern$'\n*'
-    while [[ $pattern == *$'\n*\n'* ]]; do pattern=${pattern//$'\n*\n'/$'\n*'}; done
-    # shellcheck disable=SC2053 # it is a pattern
-    [[ $'\n'$(squeeze <"$printed")$'\n' == $pattern ]]
+    pattern=$(squeeze <<<"$1" | sed -e 's/^\.\.\.$/(.*\\n)*?/' -e t \
+        -e 's/[][\\*?+(){}|^$.]/\\&/g' -e 's/\(\\\.\)\{3\}/.*/g' -e 's/$/\\n/' | tr -d '\n')
+    LC_ALL=C grep -qzP "(?m)^$pattern" <(squeeze <"$printed")
 }
 
 # Reports the step that the script ended in, if any.
 finish() {
-    [[ -z ${step_line:-} ]] ||
-        printf '%s:%s: %s\n%s\nIt printed:\n%s\n' "$page" "$step_line" "$step_fault" "$step_command" \
-            "$(cat "$printed")" >&4
+    local output
+    output=$(tail -n 60 "$printed")
     rm -f "$printed"
+    [[ -n ${step_line:-} ]] || return 0
+    printf '%s:%s: %s\n%s\nIt printed:\n%s\n' "$page" "$step_line" "$step_fault" "$step_command" "$output" >&4
+    exit 1
 }
 
 # step LINE STATUS COMMAND EXPECTED. Steps share this shell, so a cd or a variable lasts.

@@ -2,7 +2,7 @@
 #
 #   ```sh                     commands, which must succeed
 #   ```console                "$ command" (continued by "> "), then output that it must print, where
-#                             "..." stands for any text and the width of blanks does not matter
+#                             "..." stands for any text, or alone for any lines; blanks may differ
 #   # exits with N            after a command: the status that it must have
 #   <!-- test: COMMAND -->    a step that the reader does not see
 #   <!-- file: NAME -->       saves the next block
