@@ -20,7 +20,8 @@ furnish() {
     cp "$ROOT/tests/manual/app.c" .
     cc app.c -o app
     ln -s "$HEAPMARK_BUILD" build
-    cp -r "$ROOT/allocators" "$ROOT/workloads" .
+    cp -r "$ROOT/allocators" .
+    ln -s "$ROOT/workloads" .
     git init -q
     git config user.name test
     git config user.email test@example.invalid
