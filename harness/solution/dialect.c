@@ -84,6 +84,10 @@ static bool has_plain_inline(const struct outline *outline)
 
 static bool includes_our_code(const struct outline *outline)
 {
+    /* The built-ins' shared headers may also come from a revision or a clone. */
+    if (outline_has_our_hooks(outline) && outline_definition(outline, "heap_grow") &&
+        outline_definition(outline, "verify_bytes_in_use"))
+        return true;
     char *ours = place_share("allocators/");
     bool found = false;
     for (size_t i = 1; i < outline->tokens.files.count; i++)

@@ -87,6 +87,18 @@ unpack_released() {
     contains "$output" "size == 0"
 }
 
+@test "assertions are off too when the headers come from a clone or a revision" {
+    mixed_trace
+    cp -r "$ROOT/allocators" .
+    sed -i 's/assert(value != 0);/assert(value == 0);/' allocators/shared/heap.h
+    sed -i 's/assert(size <= room);/assert(size > room);/' allocators/hybrid/heap.h
+    for source in allocators/seglist.c allocators/hybrid/hybrid.c; do
+        heapmark check "$source" mixed.rep
+        run -1 heapmark check --no-shrink --cflags=-UNDEBUG "$source" mixed.rep
+        contains "$output" "Assertion"
+    done
+}
+
 @test "a textbook allocator is at most six files besides mm.h and memlib.h, none from common/" {
     cd "$ROOT/allocators"
     for source in *.c; do
