@@ -1,6 +1,9 @@
 /* Whichever malloc is preloaded, under threads and across fork. A deadlock ends in SIGALRM. */
+#include <fcntl.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <sched.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -137,16 +140,36 @@ static void a_child_finds_the_heap_whole_and_unlocked(void **state)
     finish(&thread, 1);
 }
 
+/* Whether a thread is blocked in the kernel. It does not allocate, as the heap may be locked. */
+static bool is_blocked(pid_t thread)
+{
+    char path[64], stat[128] = "";
+    snprintf(path, sizeof path, "/proc/self/task/%d/stat", thread);
+    int file = open(path, O_RDONLY);
+    if (file < 0 || read(file, stat, sizeof stat - 1) <= 0)
+        abort();
+    close(file);
+    return strstr(stat, ") S ") != NULL;
+}
+
+/* A thread stores its id just before the call that will block it. */
+static void wait_until_blocked(const _Atomic pid_t *thread)
+{
+    while (*thread == 0 || !is_blocked(*thread))
+        sched_yield();
+}
+
 /* fork needs the list of streams; fflush(NULL) holds that list while it waits for one stream; and
  * that stream's holder allocates, as getline does. So fork must not hold the heap while it waits.
  */
-static atomic_bool stream_is_held;
+static sem_t stream_is_held;
+static _Atomic pid_t flusher, forker;
 
 static void *allocate_holding_a_stream(void *unused)
 {
     flockfile(stdout);
-    stream_is_held = true;
-    usleep(30000); /* for the other two to reach their locks */
+    sem_post(&stream_is_held);
+    wait_until_blocked(&forker);
     take_steps(3, 10);
     funlockfile(stdout);
     return unused;
@@ -154,6 +177,7 @@ static void *allocate_holding_a_stream(void *unused)
 
 static void *flush_every_stream(void *unused)
 {
+    flusher = gettid();
     fflush(NULL);
     return unused;
 }
@@ -162,11 +186,12 @@ static void fork_waits_for_streams_before_the_heap(void **state)
 {
     (void)state;
     pthread_t threads[2];
+    assert_int_equal(sem_init(&stream_is_held, 0, 0), 0);
     start(&threads[0], 1, allocate_holding_a_stream);
-    while (!stream_is_held)
-        usleep(100);
+    assert_int_equal(sem_wait(&stream_is_held), 0);
     start(&threads[1], 1, flush_every_stream);
-    usleep(10000);
+    wait_until_blocked(&flusher);
+    forker = gettid();
     fork_and_allocate();
     finish(threads, 2);
 }
