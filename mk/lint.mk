@@ -17,6 +17,7 @@ lint-format: | need-lint
 
 lint-shell: | need-lint
 	@echo $(LINT_SHELL) | xargs -r shellcheck -x
+	@echo $(filter tests/cli/%,$(LINT_SHELL)) | xargs -r awk -f mk/lint_bats.awk
 
 lint-layers:
 	@mk/layers.sh

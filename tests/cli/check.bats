@@ -126,7 +126,7 @@ points_at() {
 }
 
 @test "the gdb command stops at the failing operation" {
-    gdb -batch -ex run /bin/true 2>&1 | grep -q 'exited normally' || skip "gdb cannot run programs here"
+    grep -q 'exited normally' <(gdb -batch -ex run /bin/true 2>&1) || skip "gdb cannot run programs here"
     export XDG_CACHE_HOME="$PWD/it's a cache"
     plant CRASH
     run -1 heapmark check CRASH.c long.rep

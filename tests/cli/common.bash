@@ -2,6 +2,7 @@
 # Loaded by every .bats file: heapmark is on the PATH, and each test starts in an empty folder.
 
 bats_require_minimum_version 1.5.0
+set -o pipefail
 
 ROOT=$(realpath "$BATS_TEST_DIRNAME/../..")
 export ROOT HEAPMARK_BUILD=${HEAPMARK_BUILD:-$ROOT/build}

@@ -71,12 +71,16 @@ result() {
 }
 
 @test "a revision is built with its own headers, and the work tree is left alone" {
-    mkdir -p "my repo"/{src,include} && cd "my repo" && git init -q
+    mkdir -p "my repo"/{src,include}
+    cd "my repo"
+    git init -q
     tune src/mm.c '#include "near.h"' '#include "far.h"' '#define SPARE_BYTES (NEAR + FAR)'
-    echo '#define NEAR 0' >src/near.h && echo '#define FAR 0' >include/far.h
+    echo '#define NEAR 0' >src/near.h
+    echo '#define FAR 0' >include/far.h
     echo '*.h export-ignore' >.gitattributes
     commit first
-    echo '#define NEAR 8' >src/near.h && echo '#define FAR 16' >include/far.h
+    echo '#define NEAR 8' >src/near.h
+    echo '#define FAR 16' >include/far.h
     git add src
     before=$(snapshot)
     options=(--untimed --no-instructions -w "$BATS_TEST_TMPDIR/other.rep" -o "$BATS_TEST_TMPDIR/out.csv")

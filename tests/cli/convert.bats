@@ -15,7 +15,7 @@ with_valgrind() {
 LOGS=$BATS_TEST_DIRNAME/../record/logs
 
 need_aligned_results() {
-    ! grep -A 1 'posix_memalign(' "$VALGRIND_LOG" | grep -q aligned_alloc ||
+    ! grep -q aligned_alloc <(grep -A 1 'posix_memalign(' "$VALGRIND_LOG") ||
         skip "this valgrind logs no result for posix_memalign"
 }
 

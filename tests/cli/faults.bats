@@ -43,7 +43,7 @@ caught() {
 
 @test "an allocator that prints is ok, and its text goes nowhere" {
     [ "$(field all.csv CHATTY trigger status)" = ok ]
-    run ! grep debug: all.csv table.txt errors.txt
+    run -1 grep debug: all.csv table.txt errors.txt
 }
 
 @test "a misaligned pointer" { caught MISALIGNED invalid "operation 5, calloc(1, 777), the block at heap offset 20 is misaligned"; }

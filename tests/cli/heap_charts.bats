@@ -116,7 +116,8 @@ slice() {
     cp -r "$ROOT"/tests/formats/details-1.{csv,details} .
     # shellcheck disable=SC2016
     name='a_b^`touch x`@$y|中%s'
-    awk -v name="$name" '{ sub(/^first-fit,/, name ","); print }' details-1.csv >new && mv new details-1.csv
+    awk -v name="$name" '{ sub(/^first-fit,/, name ","); print }' details-1.csv >new
+    mv new details-1.csv
     heapmark plot details-1.csv -o out --format svg
     for chart in heap-map timeline breakdown phases; do
         grep -qF ">$name<" "out/$chart-sample.svg"

@@ -53,10 +53,15 @@ rows() {
 }
 
 @test "a commit that does not build is named, and figures are compared across it" {
-    git init -q && write_traces && commit "Start"
-    tune mm.c && commit "Add"
-    tune mm.c '#error halfway' && commit "Break"
-    tune mm.c '#define SPARE_BYTES 64' && commit "Mend"
+    git init -q
+    write_traces
+    commit "Start"
+    tune mm.c
+    commit "Add"
+    tune mm.c '#error halfway'
+    commit "Break"
+    tune mm.c '#define SPARE_BYTES 64'
+    commit "Mend"
     run -0 heapmark history fill mm.c -w other.rep --untimed --no-instructions
     contains "$output" $': Break\n  broken on other (ok -> invalid)'
     contains "$output" $': Mend\n  fixed on other (invalid -> ok)'
@@ -65,7 +70,8 @@ rows() {
 
 @test "commits are ordered by ancestry, whatever the order of the rows" {
     { head -n 1 "$SAMPLE" && tail -n +2 "$SAMPLE" | tac; } >history.csv
-    [ "$(heapmark history steps | grep stepped)" = "$(heapmark history steps -f "$SAMPLE" | grep stepped)" ]
+    heapmark history steps | grep stepped >reversed
+    heapmark history steps -f "$SAMPLE" | grep stepped | diff - reversed
 }
 
 @test "the sample's steps are found, by the thresholds given" {
@@ -100,7 +106,8 @@ rows() {
     [ "$(heapmark history steps | grep -c slower)" = 1 ]
     contains "$(heapmark history steps)" $': Rename a variable\n  slower on '
     edit "$SAMPLE" "$level; update r set kops = 50, kops_low = 49, kops_high = 51 where depth + 0 = 4" >history.csv
-    [ "$(heapmark history steps | grep -c 'slower\|faster')" = 0 ]
+    run -0 heapmark history steps
+    [[ $output != *slower* && $output != *faster* ]]
 }
 
 @test "add files a run under HEAD, marked if the code has changed, or under --commit" {
@@ -124,7 +131,7 @@ rows() {
 
 @test "a kill in mid-write loses no row, and leaves no lock or litter" {
     cp "$SAMPLE" history.csv
-    run gdb -nx -batch -iex 'set debuginfod enabled off' -ex 'break results_put_cell' -ex 'ignore 1 15' -ex run \
+    run -0 gdb -nx -batch -iex 'set debuginfod enabled off' -ex 'break results_put_cell' -ex 'ignore 1 15' -ex run \
         -ex kill --args heapmark history add "$RUN" --commit v1
     contains "$output" ") killed]"
     cmp history.csv "$SAMPLE"

@@ -67,7 +67,8 @@ END
 @test "exec and programs take compiler flags and further sources" {
     solution flagged 'if (size > WHEN) elsewhere();'
     sed -i '1i void elsewhere(void);' flagged.c
-    mkdir lib && echo 'void elsewhere(void) {}' >lib/more.c
+    mkdir lib
+    echo 'void elsewhere(void) {}' >lib/more.c
     run -2 heapmark exec -a flagged.c -- true
     heapmark exec -a flagged.c --cflags=-DWHEN=9 --source lib/more.c -- ls
     heapmark programs --untimed -a flagged.c --cflags=-DWHEN=9 --source lib/more.c -o out.csv -- ls

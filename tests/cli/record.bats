@@ -163,13 +163,13 @@ load ../record/common
 @test "so does one that a wrapper starts, or that is started without the environment" {
     echo 'int main(void) { return 0; }' | cc -static -x c - -o static
     mkdir below
-    run heapmark record -o out.rep -- bash -c 'cd below && ../static; true'
+    run -0 heapmark record -o out.rep -- bash -c 'cd below && ../static; true'
     contains "$output" "warning: $PWD/below/../static is statically linked"
-    run heapmark record -o out.rep -- timeout 60 ./static
+    run -0 heapmark record -o out.rep -- timeout 60 ./static
     contains "$output" "static is statically linked"
-    run heapmark record -o out.rep -- make -s -f - <<<'all: ; ./static'
+    run -0 heapmark record -o out.rep -- make -s -f - <<<'all: ; ./static'
     contains "$output" "static is statically linked"
-    run heapmark record -o out.rep -- env -i "$RECORDEES/calls" common
+    run -0 heapmark record -o out.rep -- env -i "$RECORDEES/calls" common
     contains "$output" "calls did not reach the recorder"
 }
 
@@ -202,7 +202,7 @@ load ../record/common
 @test "a preloaded allocator is recorded through, with a warning if it takes C++ new" {
     LD_PRELOAD=libjemalloc.so.2 heapmark record -o out.rep -- calls churn 2
     [ "$(operations out.rep | grep -c ' 33$')" = 2 ]
-    run env LD_PRELOAD=libjemalloc.so.2 heapmark record -o out.rep -- operators
+    run -0 env LD_PRELOAD=libjemalloc.so.2 heapmark record -o out.rep -- operators
     contains "$output" "gets C++ new and delete from an allocator library"
 }
 
@@ -244,11 +244,11 @@ on_disk() {
 
 @test "a process that outlives the command, or a heapmark that is killed, runs on" {
     mkfifo input
-    for ending in true "kill -9 \$PPID"; do
+    for ending in 0:true "137:kill -9 \$PPID"; do
         exec 8<>input
-        run env TMPDIR="$PWD" heapmark record -o out.rep -- sh -c "calls linger <input >said 2>&1 3>&- &
-            until grep -qs waiting said; do sleep 0.05; done; $ending" 8>&-
-        [[ $ending != true ]] || contains "$output" "10 operations of calls; cut short"
+        run -"${ending%%:*}" env TMPDIR="$PWD" heapmark record -o out.rep -- sh -c "calls linger <input >said 2>&1 3>&- &
+            until grep -qs waiting said; do sleep 0.05; done; ${ending#*:}" 8>&-
+        [[ $ending != 0:true ]] || contains "$output" "10 operations of calls; cut short"
         exec 8>&-
         eventually grep -q "done" said
         rm said

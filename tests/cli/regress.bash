@@ -17,7 +17,8 @@ write_traces() {
 }
 
 commit() {
-    git add -A && git commit -q --allow-empty -m "$1"
+    git add -A
+    git commit -q --allow-empty -m "$1"
 }
 
 # edit FROM.csv SQL prints the file as the statement leaves its table r.

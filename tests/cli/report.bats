@@ -65,7 +65,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
             texts out/$chart.svg >drawn
             for name in "${names[@]}"; do grep -Fxq -- "$name" drawn; done
         done
-        texts out/speed.svg | grep -Fxq "${names[1]} 200"
+        texts out/speed.svg | grep -Fx "${names[1]} 200"
     done
     [[ $(find . -name ran) == "" ]]
 }
@@ -146,7 +146,9 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     echo mine | tee out/charts/photo.png >out/tables/mine.tex
     run -0 heapmark report "$KNOWN" -o out --format svg
     [[ $output != *"earlier call"* ]]
-    mkdir aside && mv out/charts/*.svg aside && mv aside/{util,scaling}.svg out/charts
+    mkdir aside
+    mv out/charts/*.svg aside
+    mv aside/{util,scaling}.svg out/charts
     run -0 heapmark report one.csv -o out
     contains "$output" "from other results: out/charts/scaling.svg, out/charts/util.svg, out/tables/"
     [[ $output != *photo* && $output != *mine* && -s out/charts/scaling.svg ]]

@@ -45,7 +45,7 @@ in_project() {
 @test "the rest of the same make call sees the new packages, also under -j" {
     run -0 in_project -j4 "$PWD/build/obj/harness/base/text.o" setup
     [ -f build/obj/harness/base/text.o ]
-    run ! grep linter log
+    run -1 grep linter log
 }
 
 @test "plain make bench installs nothing, and says what is missing" {

@@ -265,7 +265,8 @@ END
     done
     small_trace >small.rep
     heapmark check --check-heap --align 16 ours/mixed.c small.rep
-    diff <(heapmark dump --align 16 mine.c small.rep | tail -n +2) <(heapmark dump --align 16 seglist small.rep | tail -n +2)
+    heapmark dump --align 16 mine.c small.rep | tail -n +2 >mine.txt
+    heapmark dump --align 16 seglist small.rep | tail -n +2 | diff - mine.txt
 }
 
 @test "blocks of many GiB are checked without being filled" {

@@ -36,7 +36,8 @@ unpack_released() {
 
 @test "a copy of any built-in of the first release builds the same heap, with assertions on" {
     unpack_released
-    mkdir example && mv worst-fit.c example/
+    mkdir example
+    mv worst-fit.c example/
     local copies=(*.c)
     [ "${#copies[@]}" = 14 ]
     for copy in "${copies[@]}"; do

@@ -8,7 +8,7 @@ BODY='a 0 100\na 1 30\nr 0 200\nf 1\nf 0\n'
 
 # fact WORKLOAD LABEL prints the first value on that line of `info`.
 fact() {
-    heapmark info "$1" 2>/dev/null | sed -n "s/^ *$2  *\([^ ]*\).*/\1/p" | head -n 1
+    heapmark info "$1" 2>/dev/null | sed -n "s/^ *$2  *\([^ ]*\).*/\1/p" | sed -n 1p
 }
 
 write() { printf '%b' "$1" >"${2:-t.rep}"; }
