@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
@@ -14,7 +15,8 @@
 
 enum {
     CHUNK = 1 << 16,
-    MARK_BYTES = 6 /* enough to tell every kind of file below */
+    GZIP_HEADER = 16, /* added to the window's bits, asks zlib for gzip's wrapping */
+    MARK_BYTES = 6    /* enough to tell every kind of file below */
 };
 
 struct chunk {
@@ -24,7 +26,8 @@ struct chunk {
 
 struct decoder {
     int fd;
-    ZSTD_DStream *zstd; /* NULL if the file is not compressed */
+    ZSTD_DStream *zstd; /* both are NULL if the file is not compressed */
+    z_stream *gzip;
     bool in_frame;
     const char *encoding; /* NULL for UTF-8, and for anything else of which ASCII is a part */
     iconv_t converter;
@@ -37,8 +40,7 @@ struct mark {
     const char *meaning;
 };
 
-static const struct mark other_packers[] = {
-    {"\x1f\x8b", 2, "gzip"}, {"\xfd\x37zXZ", 5, "xz"}, {"PK\x03\x04", 4, "zip"}};
+static const struct mark other_packers[] = {{"\xfd\x37zXZ", 5, "xz"}, {"PK\x03\x04", 4, "zip"}};
 
 static const struct mark byte_order_marks[] = {{"\xef\xbb\xbf", 3, NULL},
                                                {"\xff\xfe\0\0", 4, "UTF-32LE"},
@@ -68,7 +70,7 @@ static void move_to_front(struct chunk *chunk)
     chunk->start = 0;
 }
 
-/* Each of the next three adds bytes to a chunk, or none at the end of the file. */
+/* Adds bytes to a chunk, or none at the end of the file. */
 static bool read_into(int fd, struct chunk *chunk, struct error *error)
 {
     move_to_front(chunk);
@@ -79,36 +81,71 @@ static bool read_into(int fd, struct chunk *chunk, struct error *error)
     return true;
 }
 
+static bool unpack_zstd(struct decoder *decoder, struct error *error)
+{
+    ZSTD_inBuffer in = {decoder->stored.bytes, decoder->stored.end, decoder->stored.start};
+    ZSTD_outBuffer out = {decoder->plain.bytes, CHUNK, decoder->plain.end};
+    size_t result = ZSTD_decompressStream(decoder->zstd, &out, &in);
+    if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
+        return fail(error, "there is not enough memory to decompress it");
+    if (ZSTD_isError(result))
+        return fail(error, "the compressed data is damaged (%s)", ZSTD_getErrorName(result));
+    decoder->stored.start = in.pos;
+    decoder->plain.end = out.pos;
+    decoder->in_frame = result != 0;
+    return true;
+}
+
+/* As with gzip itself, members in a row read as one text, and zeros may pad the last. */
+static bool unpack_gzip(struct decoder *decoder, struct error *error)
+{
+    struct chunk *stored = &decoder->stored, *plain = &decoder->plain;
+    z_stream *gzip = decoder->gzip;
+    if (!decoder->in_frame && stored->bytes[stored->start] == '\0') {
+        stored->start++;
+        return true;
+    }
+    gzip->next_in = (Bytef *)stored->bytes + stored->start;
+    gzip->avail_in = (uInt)held(stored);
+    gzip->next_out = (Bytef *)plain->bytes + plain->end;
+    gzip->avail_out = (uInt)(CHUNK - plain->end);
+    int result = inflate(gzip, Z_NO_FLUSH);
+    if (result == Z_MEM_ERROR)
+        return fail(error, "there is not enough memory to decompress it");
+    if (result != Z_OK && result != Z_STREAM_END && result != Z_BUF_ERROR)
+        return fail(error, "the compressed data is damaged (%s)",
+                    gzip->msg ? gzip->msg : zError(result));
+    stored->start = stored->end - gzip->avail_in;
+    plain->end = CHUNK - gzip->avail_out;
+    decoder->in_frame = result != Z_STREAM_END;
+    if (!decoder->in_frame)
+        inflateReset(gzip);
+    return true;
+}
+
 static bool decompress(struct decoder *decoder, struct error *error)
 {
     struct chunk *stored = &decoder->stored, *plain = &decoder->plain;
     move_to_front(plain);
-    ZSTD_outBuffer out = {plain->bytes, CHUNK, plain->end};
-    while (out.pos == plain->end) {
+    for (size_t before = plain->end; plain->end == before;) {
         if (held(stored) == 0 && !read_into(decoder->fd, stored, error))
             return false;
         bool at_end = held(stored) == 0;
         if (at_end && !decoder->in_frame)
             break;
-        ZSTD_inBuffer in = {stored->bytes, stored->end, stored->start};
-        size_t result = ZSTD_decompressStream(decoder->zstd, &out, &in);
-        if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
-            return fail(error, "there is not enough memory to decompress it");
-        if (ZSTD_isError(result))
-            return fail(error, "the compressed data is damaged (%s)", ZSTD_getErrorName(result));
-        stored->start = in.pos;
-        decoder->in_frame = result != 0;
-        if (at_end && decoder->in_frame && out.pos == plain->end)
+        if (!(decoder->zstd ? unpack_zstd(decoder, error) : unpack_gzip(decoder, error)))
+            return false;
+        if (at_end && decoder->in_frame && plain->end == before)
             return fail(error, "the compressed file is cut off");
     }
-    plain->end = out.pos;
     return true;
 }
 
+/* Adds bytes to the plain chunk, or none at the end of the file. */
 static bool add_plain(struct decoder *decoder, struct error *error)
 {
-    return decoder->zstd ? decompress(decoder, error)
-                         : read_into(decoder->fd, &decoder->plain, error);
+    return decoder->zstd || decoder->gzip ? decompress(decoder, error)
+                                          : read_into(decoder->fd, &decoder->plain, error);
 }
 
 /* A pipe may give its first bytes one at a time. */
@@ -127,18 +164,25 @@ static bool find_compression(struct decoder *decoder, struct error *error)
 {
     static const struct mark zstd[] = {{"\x28\xb5\x2f\xfd", 4, NULL},
                                        {"\x50\x2a\x4d\x18", 4, NULL}}; /* as pzstd starts */
+    static const struct mark gzip = {"\x1f\x8b", 2, NULL};
     if (!gather_mark(decoder, error))
         return false;
     const struct mark *other = find_mark(&decoder->plain, other_packers, COUNT_OF(other_packers));
     if (other)
-        return fail(error, "it is packed with %s; unpack it, or compress it with zstd",
+        return fail(error, "it is packed with %s; unpack it, or compress it with gzip or zstd",
                     other->meaning);
-    if (!find_mark(&decoder->plain, zstd, COUNT_OF(zstd)))
+    if (find_mark(&decoder->plain, zstd, COUNT_OF(zstd))) {
+        decoder->zstd = must(ZSTD_createDStream());
+        /* By default the library refuses what `zstd --long=28` and above write. */
+        ZSTD_DCtx_setParameter(decoder->zstd, ZSTD_d_windowLogMax,
+                               ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+    } else if (find_mark(&decoder->plain, &gzip, 1)) {
+        decoder->gzip = allocate(1, sizeof *decoder->gzip);
+        if (inflateInit2(decoder->gzip, MAX_WBITS + GZIP_HEADER) != Z_OK)
+            return fail(error, "there is not enough memory to decompress it");
+    } else {
         return true;
-    decoder->zstd = must(ZSTD_createDStream());
-    /* By default the library refuses what `zstd --long=28` and above write. */
-    ZSTD_DCtx_setParameter(decoder->zstd, ZSTD_d_windowLogMax,
-                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+    }
     decoder->stored = decoder->plain;
     decoder->plain.end = 0;
     return gather_mark(decoder, error);
@@ -219,6 +263,9 @@ void decoder_close(struct decoder *decoder)
     if (decoder->encoding)
         iconv_close(decoder->converter);
     ZSTD_freeDStream(decoder->zstd);
+    if (decoder->gzip)
+        inflateEnd(decoder->gzip);
+    free(decoder->gzip);
     close(decoder->fd);
     free(decoder);
 }

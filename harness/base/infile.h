@@ -1,4 +1,4 @@
-/* The one place that reads users' text files. It undoes zstd compression, a byte-order mark and
+/* The one place that reads users' text files. It undoes gzip or zstd,  a byte-order mark and
  * UTF-16, all found by content, and takes LF, CRLF or CR as a line's end. It streams. */
 #ifndef HEAPMARK_BASE_INFILE_H
 #define HEAPMARK_BASE_INFILE_H

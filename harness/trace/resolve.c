@@ -51,7 +51,7 @@ static void add_file(struct found *found, const char *path)
 
 static bool has_workload_extension(const char *name)
 {
-    static const char *const extensions[] = {".rep", ".REP", ".rep.zst", ".spec"};
+    static const char *const extensions[] = {".rep", ".REP", ".rep.zst", ".rep.gz", ".spec"};
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_ends_with(name, extensions[i]))
             return true;

@@ -114,9 +114,23 @@ refused() {
     run -2 heapmark info cut.rep.zst
     contains "$output" "cut.rep.zst:"
     contains "$output" "cut off"
-    echo 'a 0 8' | gzip >t.rep.gz
-    run -2 heapmark info t.rep.gz
-    contains "$output" "packed with gzip"
+    echo 'a 0 8' | xz >t.rep.xz
+    run -2 heapmark info t.rep.xz
+    contains "$output" "packed with xz"
+}
+
+@test "gzip is read whole, in several members or padded, and refused if cut off or damaged" {
+    heapmark gen random -o plain.rep
+    { head -c 9999 plain.rep | gzip; tail -c +10000 plain.rep | gzip; head -c 512 /dev/zero; } >t.rep.gz
+    [ "$(fact t.rep.gz 'trace hash')" = "$(fact random 'trace hash')" ]
+    gzip <"$ROOT/workloads/synthetic/random.spec" >spec.gz
+    [ "$(fact spec.gz 'trace hash')" = "$(fact random 'trace hash')" ]
+    gzip <plain.rep | head -c -3 >cut.gz
+    run -2 heapmark info cut.gz
+    contains "$output" "cut off"
+    { gzip <plain.rep | head -c -8; echo 'bad sums'; } >damaged.gz
+    run -2 heapmark info damaged.gz
+    contains "$output" "the compressed data is damaged"
 }
 
 @test "the limits" {
