@@ -1,8 +1,24 @@
 #!/usr/bin/env bash
-# What `record` adds to a program that does little but allocate, and the memory that `convert` needs.
+# What `record` adds to programs that do little but allocate, and the memory that `convert` needs.
 set -euo pipefail
 # shellcheck source=benchmarks/common.bash
 source benchmarks/common.bash
+
+# overhead NAME LEAST_MILLIONS MOST_TIMES COMMAND...
+overhead() {
+    local name=$1 least=$2 most=$3 trace pair
+    shift 3
+    for trace in "$name.rep" "$name.rep.zst"; do
+        for ((pair = 0; pair < ${PAIRS:-11}; pair++)); do
+            rm -f "$trace"
+            echo "$(seconds "$@") $(seconds heapmark record -o "$trace" -- "$@" 2>summary.txt)"
+        done >times.txt
+        report "record to $trace, over the bare $(cut -d ' ' -f 1 times.txt | median) s (times as long)" \
+            "$(awk '{ print $2 / $1 }' times.txt | median)" "x <= $most"
+    done
+    report "calls recorded (millions)" "$(calculate "$(sed -n '3 { p; q }' "$name.rep") / 1e6")" "x >= $least"
+    rm -f "$name.rep" "$name.rep.zst"
+}
 
 # Each step makes a table and its array, and the collector frees both: four calls.
 cat >churn.lua <<'END'
@@ -10,15 +26,10 @@ local recent = {}
 for i = 1, 1250000 do recent[i % 1000 + 1] = { i, i } end
 END
 
-for trace in churn.rep churn.rep.zst; do
-    for ((pair = 0; pair < ${PAIRS:-11}; pair++)); do
-        rm -f $trace
-        echo "$(seconds lua5.4 churn.lua) $(seconds heapmark record -o $trace -- lua5.4 churn.lua 2>summary.txt)"
-    done >times.txt
-    report "record to $trace, over the bare $(cut -d ' ' -f 1 times.txt | median) s (times as long)" \
-        "$(awk '{ print $2 / $1 }' times.txt | median)" 'x <= 5'
-done
-report "calls recorded (millions)" "$(calculate "$(grep -c '^[arfcm] ' churn.rep) / 1e6")" 'x >= 5'
+inputs=$ROOT/workloads/programs/inputs
+overhead trees 6 3 lua5.4 "$inputs/trees.lua" 9100
+overhead churn 5 5 lua5.4 churn.lua
+overhead two-threads 5 3 perl "$inputs/indexers.pl" 2500 2
 
 # FORMAT CALLS: a log that keeps 1,000 blocks live, each at an address never used before.
 log() {
@@ -26,10 +37,16 @@ log() {
         for (i = 1; i <= calls / 2; i++) {
             if (format == "mtrace") printf "@ ./p:[0x1] + 0x%x0 0x20\n", i
             else if (format == "valgrind") printf "--1-- malloc(32) = 0x%X0\n", i
+            else if (format == "android") printf "%d: malloc 0x%x0 32\n", i % 3, i
+            else if (format == "logalloc") printf "1 %d malloc(32)=0x%x0\n", i % 3, i
+            else if (format == "heaptrack") printf "%s+ 20 1 %x0\n", i == 1 ? "v 10400 3\n" : "", i
             else print "a", i, 32
             if (i <= 1000) continue
             if (format == "mtrace") printf "@ ./p:[0x2] - 0x%x0\n", i - 1000
             else if (format == "valgrind") printf "--1-- free(0x%X0)\n", i - 1000
+            else if (format == "android") printf "1: free 0x%x0\n", i - 1000
+            else if (format == "logalloc") printf "1 1 free(0x%x0)\n", i - 1000
+            else if (format == "heaptrack") printf "- %x0\n", i - 1000
             else print "f", i - 1000
         }
     }'
@@ -42,7 +59,7 @@ convert_memory() {
 }
 
 calls=${CALLS:-1000000}
-for case in mtrace valgrind trace 'trace --classic'; do
+for case in mtrace valgrind android logalloc heaptrack trace 'trace --classic'; do
     read -ra words <<<"$case"
     short=$(convert_memory "${words[0]}" "$calls" "${words[@]:1}")
     long=$(convert_memory "${words[0]}" $((10 * calls)) "${words[@]:1}")

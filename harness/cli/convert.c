@@ -11,7 +11,8 @@ enum {
 
 static const struct argp_option options[] = {
     {"classic", KEY_CLASSIC, NULL, 0, "write only what the lab's driver reads: a, r and f", 0},
-    {"pid", KEY_PID, "N", 0, "take this process from a valgrind log (default: the first)", 0},
+    {"pid", KEY_PID, "N", 0,
+     "take this process from a valgrind or logalloc log (default: the first)", 0},
     {0},
 };
 
@@ -35,9 +36,11 @@ static const struct argp parser = {
     .options = options,
     .parser = parse,
     .args_doc = "IN OUT",
-    .doc = "Write a glibc mtrace log, the output of valgrind --trace-malloc=yes, or any workload "
-           "as a trace.\v"
-           "The kind of IN is found from its content. OUT is compressed if its name ends in .zst. "
+    .doc = "Write another tool's log, or any workload, as a trace.\v"
+           "IN may come from glibc's mtrace, valgrind --trace-malloc=yes, heaptrack, Android's "
+           "memory_replay or Firefox's logalloc. "
+           "Its kind is found from its content, and it may be compressed with gzip or zstd. OUT is "
+           "compressed if its name ends in .zst. "
            "Either may be - for a pipe.\n\n"
            "Examples:\n"
            "  heapmark convert valgrind.log server.rep.zst\n"
@@ -59,10 +62,11 @@ static int convert_command(int argc, char **argv)
              count_text(converted.operations).text, plural(converted.operations),
              *remarks ? "; " : "", remarks);
         free(remarks);
+        if (converted.loses)
+            warn("%s", converted.loses);
     }
     converted_free(&converted);
     return ok ? EXIT_WELL : report_error(&error);
 }
 
-COMMAND("convert", 75, "turn an mtrace or valgrind log, or any workload, into a trace",
-        convert_command);
+COMMAND("convert", 75, "turn another tool's log, or any workload, into a trace", convert_command);

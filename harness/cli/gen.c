@@ -1,9 +1,11 @@
 #include "cli/cli.h"
+#include "trace/spec/spec.h"
 #include "trace/workload.h"
 #include "trace/writer.h"
 
 enum {
     KEY_SEED = 256,
+    KEY_THREADS,
     KEY_CLASSIC
 };
 
@@ -11,6 +13,7 @@ static const struct argp_option options[] = {
     {"output", 'o', "FILE", 0,
      "write the trace here, compressed if the name ends in .zst (default: standard output)", 0},
     {"seed", KEY_SEED, "N", 0, "use this seed in place of the spec's", 0},
+    {"threads", KEY_THREADS, "N", 0, "use this count of threads in place of the spec's", 0},
     {"classic", KEY_CLASSIC, NULL, 0, "write only what the lab's driver reads", 0},
     {0},
 };
@@ -18,7 +21,7 @@ static const struct argp_option options[] = {
 struct gen {
     const char *workload, *output;
     bool reseeded;
-    uint64_t seed;
+    uint64_t seed, threads;
     enum trace_style style;
 };
 
@@ -30,6 +33,8 @@ static error_t parse(int key, char *text, struct argp_state *state)
     } else if (key == KEY_SEED) {
         gen->seed = count_option(state, "--seed", text, 0, UINT64_MAX);
         gen->reseeded = true;
+    } else if (key == KEY_THREADS) {
+        gen->threads = count_option(state, "--threads", text, 1, SPEC_MAX_THREADS);
     } else if (key == KEY_CLASSIC) {
         gen->style = TRACE_CLASSIC;
     } else if (key == ARGP_KEY_ARG && !gen->workload) {
@@ -59,6 +64,7 @@ static bool generate(const struct gen *gen, struct workload *workload, struct er
         return fail(error, "%s is a trace, not a spec, and so has no seed", gen->workload);
     workload->reseeded = gen->reseeded;
     workload->seed = gen->seed;
+    workload->threads = gen->threads;
     struct strings warnings = {0};
     bool ok = workload_write(workload, gen->output, gen->style, &warnings, error);
     warn_all(&warnings);

@@ -37,6 +37,25 @@ static void print_mix(FILE *out, const struct trace *trace, const struct profile
     }
 }
 
+static void print_threads(FILE *out, const struct trace *trace, const struct profile *profile)
+{
+    size_t exits = 0, busiest = 0;
+    for (size_t i = 0; i < trace->thread_count; i++) {
+        exits += trace->threads[i].exits;
+        if (trace->threads[i].op_count > busiest)
+            busiest = trace->threads[i].op_count;
+    }
+    fprintf(out, "%-18s %13s\n", "threads", count_text(trace->thread_count).text);
+    fprintf(out, "  %-16s %13s\n", "most at once", count_text(trace->threads_at_once).text);
+    fprintf(out, "  %-16s %13s%s\n", "that exit", count_text(exits).text,
+            trace->thread_ends_marked ? "" : " (assumed: the trace does not mark their ends)");
+    fprintf(out, "  %-16s %12.1f%% of operations\n", "the busiest",
+            percent((double)busiest, (double)trace->count));
+    fprintf(out, "%-18s %12.1f%% of blocks (%s) are freed by another thread\n", "handed over",
+            percent((double)profile->freed_elsewhere, (double)profile->blocks),
+            count_text(profile->freed_elsewhere).text);
+}
+
 static void print_peaks(FILE *out, const struct trace *trace, const struct profile *profile)
 {
     fprintf(out, "%-18s %13s bytes (%s), after operation %s\n", "peak payload",
@@ -46,11 +65,13 @@ static void print_peaks(FILE *out, const struct trace *trace, const struct profi
     if (trace->peak_payload)
         fprintf(out, "%-18s %12.2f%% at 8-byte alignment, %.2f%% at 16\n", "ceiling on util",
                 100 * trace_ceiling(trace, 8), 100 * trace_ceiling(trace, 16));
-    if (profile->threads > 1)
-        fprintf(out, "%-18s %13zu\n", "threads", profile->threads);
+    if (trace->thread_count > 1)
+        print_threads(out, trace, profile);
     if (trace->phase_count)
         fprintf(out, "%-18s %13zu\n", "phases", trace->phase_count);
     fprintf(out, "%-18s %016" PRIx64 "\n", "trace hash", trace->hash);
+    if (trace->thread_count > 1)
+        fprintf(out, "%-18s %016" PRIx64 "\n", "thread hash", trace->thread_hash);
 }
 
 /* `bytes` is NAN where there is no such column. */

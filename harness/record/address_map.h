@@ -29,6 +29,11 @@ static inline size_t address_map_home(const struct address_map *map, uint64_t ad
     return (size_t)(address * UINT64_C(0x9e3779b97f4a7c15) >> map->shift);
 }
 
+static inline void address_map_prefetch(const struct address_map *map, uint64_t address)
+{
+    __builtin_prefetch(&map->entries[address_map_home(map, address)], 1);
+}
+
 /* The address's entry, or the empty one where it would go. */
 static inline struct address_entry *address_map_find(const struct address_map *map,
                                                      uint64_t address)

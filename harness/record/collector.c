@@ -75,7 +75,7 @@ static bool admit(struct collector *collector, struct feed *feed, struct error *
     struct live_image *live = allocate(1, sizeof *live);
     *live = (struct live_image){.draft = {.image.serial = feed->ring->serial, .writer = writer},
                                 .feed = *feed,
-                                .translator = translator_new(trace_writer_sink(writer)),
+                                .translator = translator_new(trace_writer_sink(writer), true),
                                 .next = collector->live};
     collector->live = live;
     copy_program_name(live->draft.image.program, feed->ring);

@@ -1,7 +1,9 @@
 #include "record/convert.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
+#include "base/number.h"
 #include "record/log.h"
 #include "trace/reader.h"
 #include "trace/workload.h"
@@ -11,6 +13,8 @@ struct census {
     struct trace_writer *writer;
     struct trace_sink onward;
     uint64_t operations, special, empty, null_frees;
+    uint16_t first_thread;
+    uint64_t of_other_threads;
 };
 
 static bool count_request(struct trace_sink *sink, const struct request *request,
@@ -18,7 +22,9 @@ static bool count_request(struct trace_sink *sink, const struct request *request
 {
     struct census *census = sink->context;
     bool special = request->letter == 'c' || request->letter == 'm';
-    census->operations++;
+    if (census->operations++ == 0)
+        census->first_thread = request->thread;
+    census->of_other_threads += request->thread != census->first_thread;
     census->special += special;
     census->empty += (special || request->letter == 'a') && request->size == 0;
     census->null_frees += request->id == REQUEST_NULL_ID;
@@ -42,11 +48,15 @@ static void sum_up(const struct census *census, enum trace_style style, struct c
     add_remark(&converted->remarks, "callocs and aligned requests made plain", census->special);
     add_remark(&converted->remarks, "requests for 0 bytes raised to 1", census->empty);
     add_remark(&converted->remarks, "frees of NULL left out", census->null_frees);
+    add_remark(&converted->remarks, "operations moved to the first thread",
+               census->of_other_threads);
 }
 
 static bool refuse_pid(const char *path, struct error *error)
 {
-    return fail(error, "%s is no valgrind log, and so has no processes to choose from", path);
+    return fail(error,
+                "%s is no log of valgrind or logalloc, and so has no processes to choose from",
+                path);
 }
 
 static bool copy_text(struct log *log, struct trace_sink *sink, struct converted *converted,
@@ -54,7 +64,7 @@ static bool copy_text(struct log *log, struct trace_sink *sink, struct converted
 {
     if (!log_identify(log, error))
         return false;
-    if (log->pid && log->format != LOG_VALGRIND)
+    if (log->pid && !log_has_processes(log->format))
         return refuse_pid(log->path, error);
     if (log->passed_over && log->format != LOG_VALGRIND)
         strings_add_format(sink->warnings,
@@ -64,11 +74,17 @@ static bool copy_text(struct log *log, struct trace_sink *sink, struct converted
         return trace_read(log->in, log->path, sink, error);
 
     struct census *census = sink->context;
-    trace_writer_note(census->writer, "converted-from",
-                      log->format == LOG_MTRACE ? "mtrace" : "valgrind");
+    trace_writer_note(census->writer, "converted-from", log_format_name(log->format));
     struct call_tally tally;
     if (!log_translate(log, *sink, &tally, error))
         return false;
+    if (*log->loses) {
+        trace_writer_note(census->writer, "log-loses", log->loses);
+        converted->loses =
+            text_format("this %s log does not keep %s", log_format_name(log->format), log->loses);
+    }
+    if (tally.threads > 1)
+        strings_add_format(&converted->remarks, "%s threads", count_text(tally.threads).text);
     tally_note(&tally, census->writer);
     tally_remarks(&tally, &converted->remarks);
     return true;
@@ -121,6 +137,7 @@ bool convert(const struct conversion *conversion, struct converted *converted, s
 
 void converted_free(struct converted *converted)
 {
+    free(converted->loses);
     strings_free(&converted->remarks);
     strings_free(&converted->warnings);
 }

@@ -13,11 +13,12 @@ struct conversion {
     const char *from; /* a file, a built-in workload's name, or "-" */
     const char *to;
     enum trace_style style;
-    uint64_t pid; /* the process to take from a valgrind log; 0 for the first */
+    uint64_t pid; /* the process to take from a log of several; 0 for the first */
 };
 
 struct converted {
     uint64_t operations;
+    char *loses;             /* a sentence on what the input's format does not keep, or NULL */
     struct strings remarks;  /* a phrase for each way in which the output differs from the input */
     struct strings warnings; /* whole sentences that name the input */
 };

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <linux/fs.h>
 #include <stdlib.h>
-#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 
@@ -57,6 +56,17 @@ static void hold_listener_mutex(struct control *control)
     pthread_mutex_lock(&control->listener);
 }
 
+/* The kernel keeps time by the counter only if it has found it in step on all processors. */
+static bool kernel_trusts_tsc(void)
+{
+    struct error ignored;
+    char *source = read_file("/sys/devices/system/clocksource/clocksource0/current_clocksource",
+                             NULL, &ignored);
+    bool trusted = text_equal(source, "tsc\n");
+    free(source);
+    return trusted;
+}
+
 bool listener_open(struct listener *listener, struct error *error)
 {
     char *scratch = place_scratch(error);
@@ -67,6 +77,7 @@ bool listener_open(struct listener *listener, struct error *error)
     if (listener->folder)
         listener->control = make_control(listener->folder);
     if (listener->control) {
+        listener->control->trusts_tsc = kernel_trusts_tsc();
         hold_listener_mutex(listener->control);
     } else {
         error_set_errno(error, "%s: cannot write (TMPDIR chooses another place)", scratch);
@@ -125,34 +136,4 @@ void listener_close(struct listener *listener)
     remove_tree(listener->folder);
     strings_free(&listener->waiting);
     free(listener->folder);
-}
-
-bool feed_has_ended(const struct feed *feed)
-{
-    return flock(feed->fd, LOCK_EX | LOCK_NB) == 0;
-}
-
-bool feed_drain(struct feed *feed, struct translator *translator, struct error *error)
-{
-    struct ring *ring = feed->ring;
-    unsigned head = ring->head;
-    if (head - feed->tail > RING_EVENTS)
-        return fail(error, "the program wrote over its log of calls");
-    while (feed->tail != head) {
-        unsigned count = RING_BATCH - feed->tail % RING_BATCH;
-        if (count > head - feed->tail)
-            count = head - feed->tail;
-        if (!translator_feed(translator, &ring->events[feed->tail % RING_EVENTS], count, error))
-            return false;
-        feed->tail += count;
-        ring->tail = feed->tail;
-        futex_rouse(&ring->tail);
-    }
-    return true;
-}
-
-void feed_close(struct feed *feed)
-{
-    munmap(feed->ring, sizeof *feed->ring);
-    close(feed->fd);
 }

@@ -1,4 +1,4 @@
-/* Reading other tools' logs: glibc's mtrace, and valgrind --trace-malloc=yes. */
+/* Reading other tools' logs. Each format has a file of its own. */
 #ifndef HEAPMARK_RECORD_LOG_H
 #define HEAPMARK_RECORD_LOG_H
 
@@ -13,6 +13,9 @@
 enum log_format {
     LOG_MTRACE,
     LOG_VALGRIND,
+    LOG_ANDROID,
+    LOG_LOGALLOC,
+    LOG_HEAPTRACK,
     LOG_TRACE /* no log, but a trace already */
 };
 
@@ -20,16 +23,23 @@ struct log {
     struct infile *in;
     const char *path; /* for messages */
     enum log_format format;
-    uint64_t pid;         /* the process to take from a valgrind log; 0 for the first */
+    uint64_t pid;         /* the process to take from a log of several; 0 for the first */
     uint64_t passed_over; /* the first line of other text before the format showed, or 0 */
+    char loses[256];      /* from log_translate: what this kind of log does not keep, or "" */
 };
+
+/* Not for LOG_TRACE. */
+const char *log_format_name(enum log_format format);
+
+/* Whether one log may hold several processes. */
+bool log_has_processes(enum log_format format);
 
 /* Sets log->format from the content, and leaves `in` at the first line that showed it. */
 bool log_identify(struct log *log, struct error *error);
 
 /* Streams an identified log into the sink, whose `warnings` must be set. Whatever the log holds,
  * the sink gets a valid trace. Fails if it holds no call. */
-bool log_translate(const struct log *log, struct trace_sink sink, struct call_tally *tally,
+bool log_translate(struct log *log, struct trace_sink sink, struct call_tally *tally,
                    struct error *error);
 
 #endif

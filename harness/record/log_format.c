@@ -2,8 +2,14 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+bool is_blank(const char *text)
+{
+    return text[strspn(text, " \t")] == '\0';
+}
 
 bool take_text(const char **at, const char *text)
 {
@@ -47,4 +53,30 @@ bool feed_realloc(struct translator *translator, uint64_t old, uint64_t new, uin
         return false;
     return new || size == 0 ? feed_event(translator, EVENT_REALLOC_END, new, size, 0, error)
                             : feed_event(translator, EVENT_REALLOC_FAILED, old, 0, 0, error);
+}
+
+bool feed_call(struct translator *translator, const struct logged_call *call, struct error *error)
+{
+    /* The translator keeps the number 0 for itself. */
+    uint64_t thread = call->thread ? call->thread : UINT64_MAX, size = call->size;
+    if (!feed_event(translator, EVENT_THREAD, thread, 0, 0, error))
+        return false;
+    if (call->kind == EVENT_REALLOC_END)
+        return call->argument
+                   ? feed_realloc(translator, call->argument, call->address, size, error)
+                   : feed_event(translator, EVENT_REALLOC_NULL, call->address, size, 0, error);
+    if (call->kind == EVENT_CALLOC && __builtin_mul_overflow(size, call->argument, &size))
+        size = UINT64_MAX;
+    return feed_event(translator, call->kind, call->address, size,
+                      call->kind == EVENT_MEMALIGN ? call->argument : 0, error);
+}
+
+void warn_of_other_process(const char *path, uint64_t taken, uint64_t other,
+                           struct strings *warnings)
+{
+    if (other)
+        strings_add_format(warnings,
+                           "%s holds other processes than %" PRIu64 ", which are left out: take "
+                           "one with --pid, such as --pid %" PRIu64,
+                           path, taken, other);
 }

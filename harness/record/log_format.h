@@ -8,6 +8,8 @@
 
 #include "record/translator.h"
 
+bool is_blank(const char *text);
+
 /* Each of these moves *at past white space and what it took, or leaves it and returns false. */
 bool take_text(const char **at, const char *text);
 bool take_number(const char **at, uint64_t *number); /* decimal, 0x hexadecimal, or (nil) */
@@ -19,6 +21,45 @@ bool feed_event(struct translator *translator, enum event_kind kind, uint64_t ad
 /* A whole realloc of a pointer that is not NULL. */
 bool feed_realloc(struct translator *translator, uint64_t old, uint64_t new, uint64_t size,
                   struct error *error);
+
+/* A call that a log gives on one line, with its thread. */
+struct logged_call {
+    enum event_kind kind; /* EVENT_REALLOC_END for any realloc */
+    uint64_t thread;
+    uint64_t address;  /* the result, or the block to free */
+    uint64_t argument; /* before the size: calloc's count, an alignment, or realloc's block */
+    uint64_t size;
+};
+
+bool feed_call(struct translator *translator, const struct logged_call *call, struct error *error);
+
+/* Does nothing if `other` is 0. */
+void warn_of_other_process(const char *path, uint64_t taken, uint64_t other,
+                           struct strings *warnings);
+
+bool is_android_line(const char *line);
+bool android_line(const char *line, struct translator *translator, struct error *error);
+
+/* Starts as {0}, or with `pid` set. */
+struct logalloc_state {
+    uint64_t pid, other_pid;
+};
+
+bool is_logalloc_line(const char *line);
+bool logalloc_line(struct logalloc_state *state, const char *line, struct translator *translator,
+                   struct error *error);
+
+/* Starts as {0}. The caller frees `kinds`, which only an interpreted file has. */
+struct heaptrack_state {
+    struct heaptrack_kind *kinds;
+    size_t kind_count;
+    bool in_command;
+};
+
+/* True only of a file's first line. */
+bool is_heaptrack_line(const char *line);
+bool heaptrack_line(struct heaptrack_state *state, const char *line, struct translator *translator,
+                    struct error *error);
 
 struct mtrace_state {
     uint64_t old_address; /* from a < line whose > has not come yet */

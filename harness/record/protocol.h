@@ -8,6 +8,10 @@
  *     appends events, moves `head`          ->   turns them into a trace, moves `tail`
  *     exits, dies or execs                  ->   gets the lock, which lasted as long as the mapping
  *
+ * A ring has several lanes, so that threads need not wait for each other. A thread writes to any
+ * lane that no other is writing to, and stamps each event with the time. heapmark merges the lanes
+ * by those stamps.
+ *
  * Nothing here is stored: both sides come from one build. */
 #ifndef HEAPMARK_RECORD_PROTOCOL_H
 #define HEAPMARK_RECORD_PROTOCOL_H
@@ -16,6 +20,7 @@
 #include <linux/futex.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/syscall.h>
 #include <time.h>
@@ -49,6 +54,7 @@ struct control {
     atomic_uint serials;      /* numbers given to images so far */
     atomic_uint arrivals;     /* ring files that are complete */
     atomic_uint bell;         /* a futex: changes when heapmark has something to do */
+    bool trusts_tsc;          /* the processors' time-stamp counters are in step */
     atomic_int failure;       /* errno of an image that could not make its ring */
     struct started_program started_programs[STARTED_PROGRAMS];
 };
@@ -64,7 +70,9 @@ enum event_kind {
     EVENT_REALLOC_BEGIN,
     EVENT_REALLOC_END,    /* address 0: it freed the block */
     EVENT_REALLOC_FAILED, /* the address is the old one, still live */
-    EVENT_THREAD          /* the address is a number for the thread whose events follow */
+    EVENT_THREAD,         /* the address is a number for the thread whose events follow */
+    EVENT_THREAD_EXITING, /* that thread is on its way out, and may yet make a few calls */
+    EVENT_THREAD_GONE     /* it has ended, and if its number comes again, that is a new thread */
 };
 
 /* An allocation with address 0 failed. */
@@ -104,9 +112,11 @@ static inline unsigned alignment_log2(uint64_t alignment)
 }
 
 enum {
-    RING_EVENTS = 1 << 16,
-    RING_BATCH = RING_EVENTS / 4, /* the library asks for room, and rings the bell, this often */
-    RING_NAME_SIZE = 48
+    RING_LANES = 32,
+    LANE_EVENTS = 1 << 16,
+    LANE_BATCH = LANE_EVENTS / 4, /* the library asks for room, and rings the bell, this often */
+    RING_NAME_SIZE = 48,
+    LINE_PAIR = 128 /* what different cores write lies this far apart */
 };
 
 /* Calls that go round the library. */
@@ -115,15 +125,43 @@ enum blind_spot {
     BLIND_OWN_NEW = 2     /* an allocator library serves C++ new without calling malloc */
 };
 
-/* The events keep head and tail, which different cores write, in different cache lines. */
+struct lane {
+    _Alignas(LINE_PAIR) atomic_uint head; /* events written, modulo 2^32 */
+    _Alignas(LINE_PAIR) atomic_uint tail; /* events read; a futex */
+    _Alignas(LINE_PAIR) struct event events[LANE_EVENTS];
+    uint64_t stamps[LANE_EVENTS]; /* they never fall; 0 for as long as this is the only lane */
+};
+
 struct ring {
-    atomic_uint head; /* events written, modulo 2^32 */
+    _Atomic uint64_t ticks; /* see ring_stamp */
     uint32_t serial;
     atomic_uint blind_spots;
+    atomic_uint open_lanes; /* the file has no room on the disk for the others */
+    bool trusts_tsc;
     char program[RING_NAME_SIZE];
-    struct event events[RING_EVENTS];
-    atomic_uint tail; /* events read; a futex */
+    struct lane lanes[RING_LANES];
 };
+
+/* Keeps the reading of the time-stamp counter in its place among the loads around it. */
+static inline void ring_stamp_fence(void)
+{
+#ifdef __x86_64__
+    __builtin_ia32_lfence();
+#endif
+}
+
+/* Greater than any stamp that was taken before, on any core. Without a clock that can promise that,
+ * a shared counter does, at the price of a cache line that all threads write. */
+static inline uint64_t ring_stamp(struct ring *ring)
+{
+#ifdef __x86_64__
+    if (ring->trusts_tsc) {
+        ring_stamp_fence();
+        return __builtin_ia32_rdtsc();
+    }
+#endif
+    return ++ring->ticks;
+}
 
 /* Sleeps while *word is `seen`, for under a second. */
 static inline void futex_nap(atomic_uint *word, unsigned seen, long milliseconds)

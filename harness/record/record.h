@@ -15,7 +15,4 @@ bool record_command(const struct record_plan *plan, struct recording *recording,
                     struct error *error);
 void recording_free(struct recording *recording);
 
-/* Whether the text can stand in a plan's notes. */
-bool is_note(const char *text);
-
 #endif

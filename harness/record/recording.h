@@ -14,6 +14,9 @@ struct record_plan {
     struct strings notes; /* "key=value", for the top of each trace */
 };
 
+/* Whether the text can stand in a plan's notes. */
+bool is_note(const char *text);
+
 struct recorded_image {
     char *path;
     char program[RING_NAME_SIZE];

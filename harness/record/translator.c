@@ -1,13 +1,16 @@
 #include "record/translator.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/number.h"
 #include "record/address_map.h"
+#include "trace/threads.h"
 
 enum {
-    STRIDE = 2048 /* events for which room is made at once */
+    STRIDE = 2048, /* events for which room is made at once */
+    LOOKAHEAD = 16 /* an address's entry is fetched this many events before it is needed */
 };
 
 #define NO_ID UINT32_MAX
@@ -20,6 +23,8 @@ struct translator {
     struct address_map resizing; /* the same key, to the id of a realloc that another interrupted */
     uint64_t thread_key;
     uint16_t thread;
+    bool numbered;       /* `thread` is that of thread_key, which has made an operation */
+    bool marks_ends;     /* the log tells of every thread that exits */
     uint32_t in_realloc; /* the id that the current thread is resizing, or NO_ID */
     uint32_t next_id;
     uint32_t *spare_ids; /* those of freed blocks: small ids make a short file */
@@ -28,17 +33,41 @@ struct translator {
     struct error refusal; /* the sink's */
 };
 
-struct translator *translator_new(struct trace_sink sink)
+struct translator *translator_new(struct trace_sink sink, bool marks_ends)
 {
     struct translator *translator = allocate(1, sizeof *translator);
     translator->sink = sink;
+    translator->marks_ends = marks_ends;
     translator->in_realloc = NO_ID;
     return translator;
+}
+
+static void note(struct translator *t, const char *key, const char *value)
+{
+    t->refused = t->refused || (t->sink.note && !t->sink.note(&t->sink, key, value, &t->refusal));
+}
+
+/* Threads are numbered as they make their first operation. The numbers start again when 16 bits run
+ * out. */
+static void number_thread(struct translator *t)
+{
+    t->numbered = true;
+    if (!t->thread_key)
+        return;
+    struct address_entry *entry = address_map_find(&t->threads, t->thread_key);
+    if (!entry->address) {
+        address_map_set(&t->threads, entry, t->thread_key, (uint32_t)t->tally.threads++);
+        if (t->tally.threads == 2 && t->marks_ends)
+            note(t, THREAD_ENDS_KEY, THREAD_ENDS_MARKED);
+    }
+    t->thread = (uint16_t)entry->value;
 }
 
 static inline void emit(struct translator *t, char letter, uint64_t id, uint64_t size,
                         uint64_t alignment)
 {
+    if (!t->numbered)
+        number_thread(t);
     struct request request = {
         .letter = letter, .thread = t->thread, .id = id, .size = size, .alignment = alignment};
     t->tally.operations++;
@@ -128,10 +157,9 @@ static void undo_realloc(struct translator *t, uint64_t address)
     t->in_realloc = NO_ID;
 }
 
-/* Threads are numbered as they first appear. The numbers start again when 16 bits run out. */
 static bool switch_thread(struct translator *t, uint64_t key)
 {
-    if (!key || !address_map_reserve(&t->threads, 1) || !address_map_reserve(&t->resizing, 1))
+    if (!key)
         return false;
     if (t->in_realloc != NO_ID && t->thread_key)
         address_map_set(&t->resizing, address_map_find(&t->resizing, t->thread_key), t->thread_key,
@@ -140,13 +168,23 @@ static bool switch_thread(struct translator *t, uint64_t key)
     t->in_realloc = entry->address ? entry->value : NO_ID;
     if (entry->address)
         address_map_remove(&t->resizing, entry);
-
-    entry = address_map_find(&t->threads, key);
-    if (!entry->address)
-        address_map_set(&t->threads, entry, key, (uint32_t)t->tally.threads++);
-    t->thread = (uint16_t)entry->value;
+    t->numbered &= key == t->thread_key;
     t->thread_key = key;
     return true;
+}
+
+static void end_thread(struct translator *t, bool forget)
+{
+    struct address_entry *entry = address_map_find(&t->threads, t->thread_key);
+    if (!entry->address)
+        return;
+    char number[sizeof "65535"];
+    snprintf(number, sizeof number, "%u", (uint16_t)entry->value);
+    note(t, THREAD_END_KEY, number);
+    if (forget) {
+        address_map_remove(&t->threads, entry);
+        t->numbered = false;
+    }
 }
 
 static inline bool translate(struct translator *t, struct event event)
@@ -178,11 +216,15 @@ static inline bool translate(struct translator *t, struct event event)
         return true;
     case EVENT_THREAD:
         return switch_thread(t, event.address);
+    case EVENT_THREAD_EXITING:
+    case EVENT_THREAD_GONE:
+        end_thread(t, event_kind(event) == EVENT_THREAD_GONE);
+        return true;
     }
     return false;
 }
 
-/* Each event makes at most one block. */
+/* Each event makes at most one block or thread. */
 static bool make_room(struct translator *t, size_t events)
 {
     size_t ids = (size_t)t->next_id + events;
@@ -195,7 +237,8 @@ static bool make_room(struct translator *t, size_t events)
         t->spare_ids = grown;
         t->spare_room = 2 * ids;
     }
-    return address_map_reserve(&t->blocks, events);
+    return address_map_reserve(&t->blocks, events) && address_map_reserve(&t->threads, events) &&
+           address_map_reserve(&t->resizing, events);
 }
 
 bool translator_feed(struct translator *translator, const struct event *events, size_t count,
@@ -206,9 +249,12 @@ bool translator_feed(struct translator *translator, const struct event *events, 
         if (!make_room(translator, stop - at))
             return fail(error, "out of memory for %s live blocks",
                         count_text(translator->blocks.count).text);
-        for (; at < stop; at++)
+        for (; at < stop; at++) {
+            if (at + LOOKAHEAD < count)
+                address_map_prefetch(&translator->blocks, events[at + LOOKAHEAD].address);
             if (!translate(translator, events[at]))
-                return fail(error, "the log of calls is damaged, or memory ran out");
+                return fail(error, "the log of calls is damaged");
+        }
         if (translator->refused)
             return fail(error, "%s", translator->refusal.text);
     }

@@ -33,7 +33,8 @@ void tally_note(const struct call_tally *tally, struct trace_writer *writer);
 
 struct translator;
 
-struct translator *translator_new(struct trace_sink sink);
+/* `marks_ends` says that the events tell of every thread that exits. */
+struct translator *translator_new(struct trace_sink sink, bool marks_ends);
 
 /* Fails when memory runs out, on an event of no known kind, or if the sink does. */
 bool translator_feed(struct translator *translator, const struct event *events, size_t count,

@@ -9,6 +9,7 @@
 
 #include "base/number.h"
 #include "trace/live_blocks.h"
+#include "trace/threads.h"
 
 enum {
     BATCH = 4096,
@@ -18,6 +19,7 @@ enum {
 struct trace_builder {
     struct trace trace; /* its `count` is of the operations already written to its `fd` */
     struct live_blocks live;
+    struct thread_table threads;
     XXH64_state_t *hash;
     size_t batched;
     struct op batch[BATCH];
@@ -65,8 +67,10 @@ static bool flush(struct trace_builder *builder, struct error *error)
 bool trace_builder_add(struct trace_builder *builder, const struct request *request,
                        struct error *error)
 {
-    if (!live_blocks_apply(&builder->live, request, &builder->batch[builder->batched], error))
+    struct op *op = &builder->batch[builder->batched];
+    if (!live_blocks_apply(&builder->live, request, op, error))
         return false;
+    op->thread = thread_table_count(&builder->threads, request->thread, builder->live.ops - 1);
     return ++builder->batched < BATCH || flush(builder, error);
 }
 
@@ -81,6 +85,8 @@ bool trace_builder_note(struct trace_builder *builder, const char *key, const ch
                         struct error *error)
 {
     struct trace *trace = &builder->trace;
+    if (thread_table_note(&builder->threads, key, value, builder->live.ops))
+        return true;
     if (!text_equal(key, "phase")) {
         if (trace->notes.count < MAX_NOTES)
             strings_add_format(&trace->notes, "%s: %s", key, value);
@@ -117,6 +123,7 @@ bool trace_builder_finish(struct trace_builder *builder, struct trace *trace, st
         trace->peak_payload = builder->live.peak_payload;
         trace->peak_op = builder->live.peak_op;
         trace->hash = XXH64_digest(builder->hash);
+        thread_table_finish(&builder->threads, trace);
         builder->trace = (struct trace){.fd = -1};
     }
     trace_builder_discard(builder);
@@ -129,6 +136,7 @@ void trace_builder_discard(struct trace_builder *builder)
         close(builder->trace.fd);
     trace_free(&builder->trace);
     live_blocks_free(&builder->live);
+    thread_table_free(&builder->threads);
     XXH64_freeState(builder->hash);
     free(builder);
 }

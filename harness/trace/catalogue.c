@@ -12,7 +12,8 @@ static const struct shelf {
 } shelves[] = {{"workloads/suites", ".suite"},
                {"workloads/synthetic", ".spec"},
                {"workloads/recorded", ".rep.zst"},
-               {"workloads/recorded/large", ".rep.zst"}};
+               {"workloads/recorded/large", ".rep.zst"},
+               {"workloads/recorded/threads", ".rep.zst"}};
 
 char *catalogue_path(const char *name)
 {

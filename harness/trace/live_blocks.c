@@ -6,9 +6,12 @@
 #include "base/number.h"
 
 struct live_block {
-    uint64_t id; /* in a free slot: the next free one, as in live_blocks.free_slot */
-    uint64_t size;
+    uint64_t id;   /* in a free slot: the next free one, as in live_blocks.free_slot */
+    uint64_t size; /* FREE_SLOT in a free slot */
 };
+
+#define FREE_SLOT UINT64_MAX
+#define NO_SLOT UINT32_MAX
 
 static uint32_t table_mask(const struct live_blocks *live)
 {
@@ -44,26 +47,37 @@ static bool grow(struct live_blocks *live, struct error *error)
     live->table = table;
     live->capacity = capacity;
     for (uint32_t slot = 0; slot < live->slots; slot++)
-        table[place_of(live, blocks[slot].id)] = slot + 1;
+        if (blocks[slot].id != slot)
+            table[place_of(live, blocks[slot].id)] = slot + 1;
     return true;
 }
 
-static uint32_t open_slot(struct live_blocks *live, uint32_t place, uint64_t id)
+/* A recording reuses ids just as slots are reused here, and so never touches the table. */
+static uint32_t slot_of(const struct live_blocks *live, uint64_t id)
+{
+    if (id < live->slots && live->blocks[id].id == id && live->blocks[id].size != FREE_SLOT)
+        return (uint32_t)id;
+    uint32_t entry = live->hashed ? live->table[place_of(live, id)] : 0;
+    return entry ? entry - 1 : NO_SLOT;
+}
+
+static uint32_t open_slot(struct live_blocks *live, uint64_t id)
 {
     uint32_t slot = live->free_slot ? live->free_slot - 1 : live->slots++;
     if (live->free_slot)
         live->free_slot = (uint32_t)live->blocks[slot].id;
     live->blocks[slot] = (struct live_block){id, 0};
-    live->table[place] = slot + 1;
+    if (id != slot) {
+        live->table[place_of(live, id)] = slot + 1;
+        live->hashed++;
+    }
     return slot;
 }
 
 /* Later entries move back over the gap, so that no search ends early at it. */
-static void close_slot(struct live_blocks *live, uint32_t gap)
+static void remove_entry(struct live_blocks *live, uint32_t gap)
 {
     uint32_t *table = live->table, mask = table_mask(live);
-    live->blocks[table[gap] - 1].id = live->free_slot;
-    live->free_slot = table[gap];
     for (uint32_t next = (gap + 1) & mask; table[next]; next = (next + 1) & mask) {
         uint32_t home = home_of(live, live->blocks[table[next] - 1].id);
         if (((next - home) & mask) >= ((next - gap) & mask)) {
@@ -72,6 +86,15 @@ static void close_slot(struct live_blocks *live, uint32_t gap)
         }
     }
     table[gap] = 0;
+    live->hashed--;
+}
+
+static void close_slot(struct live_blocks *live, uint32_t slot)
+{
+    if (live->blocks[slot].id != slot)
+        remove_entry(live, place_of(live, live->blocks[slot].id));
+    live->blocks[slot] = (struct live_block){live->free_slot, FREE_SLOT};
+    live->free_slot = slot + 1;
 }
 
 static bool within_limits(const struct live_blocks *live, const struct request *request,
@@ -121,11 +144,11 @@ static bool enter_block(struct live_blocks *live, const struct request *request,
 {
     if (!live->free_slot && live->slots == live->capacity && !grow(live, error))
         return false;
-    uint32_t place = place_of(live, request->id);
-    bool known = live->table[place] != 0;
+    uint32_t slot = slot_of(live, request->id);
+    bool known = slot != NO_SLOT;
     if (!choose_kind(request, known, op, error))
         return false;
-    op->slot = known ? live->table[place] - 1 : open_slot(live, place, request->id);
+    op->slot = known ? slot : open_slot(live, request->id);
     if (op->kind == OP_MEMALIGN)
         op->align_log2 = (uint8_t)__builtin_ctzll(request->alignment);
 
@@ -133,7 +156,7 @@ static bool enter_block(struct live_blocks *live, const struct request *request,
     live->payload -= block->size;
     if (op_ends_block(op)) {
         op->size = block->size;
-        close_slot(live, place);
+        close_slot(live, op->slot);
     } else {
         op->size = block->size = request->size;
         live->payload += request->size;

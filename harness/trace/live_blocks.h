@@ -14,6 +14,7 @@ struct live_blocks {
     struct live_block *blocks; /* by slot */
     uint32_t *table;           /* a hash table of slot + 1, or 0; twice as long as `blocks` */
     uint32_t capacity;
+    uint32_t hashed;    /* blocks in the table: one whose id equals its slot needs no entry */
     uint32_t slots;     /* ever used */
     uint32_t free_slot; /* the one last freed, + 1; or 0 */
     uint64_t ops, payload, peak_payload, peak_op;

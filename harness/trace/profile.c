@@ -49,12 +49,10 @@ void trace_profile(const struct trace *trace, struct profile *profile)
     *profile = (struct profile){0};
     uint32_t *births = allocate(trace->slots, sizeof *births);
     uint32_t *counts = allocate(COUNTED_SIZES, sizeof *counts);
-    bool *seen_threads = allocate(UINT16_MAX + 1, sizeof *seen_threads);
+    uint16_t *owners = allocate(trace->slots, sizeof *owners);
     for (uint32_t i = 0; i < trace->count; i++) {
         const struct op *op = &trace->ops[i];
         profile->kinds[op->kind]++;
-        profile->threads += !seen_threads[op->thread];
-        seen_threads[op->thread] = true;
         if (op_starts_block(op)) {
             births[op->slot] = i;
             profile->blocks++;
@@ -63,7 +61,9 @@ void trace_profile(const struct trace *trace, struct profile *profile)
         if (op_ends_block(op)) {
             profile->lifetimes[bucket_of(i - births[op->slot])]++;
             profile->never_freed--;
+            profile->freed_elsewhere += owners[op->slot] != op->thread;
         } else if (op->kind != OP_FREE_NULL) {
+            owners[op->slot] = op->thread;
             add_request(profile, op->size);
             if (op->size < COUNTED_SIZES)
                 counts[op->size]++;
@@ -73,5 +73,5 @@ void trace_profile(const struct trace *trace, struct profile *profile)
         rank_size(profile->common, (struct common_size){size, counts[size]});
     free(births);
     free(counts);
-    free(seen_threads);
+    free(owners);
 }

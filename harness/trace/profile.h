@@ -15,7 +15,6 @@ enum {
 
 struct profile {
     uint64_t kinds[OP_REALLOC_ZERO + 1]; /* operations, by enum op_kind */
-    size_t threads;
 
     /* Requests: every operation that asks for memory, realloc included. */
     uint64_t requests, smallest, largest;
@@ -28,6 +27,7 @@ struct profile {
 
     /* A lifetime is the operations from a block's start to its free, through any realloc. */
     uint64_t blocks, never_freed;
+    uint64_t freed_elsewhere; /* by another thread than the one that last allocated or resized it */
     uint64_t lifetimes[PROFILE_BUCKETS]; /* of the blocks that are freed */
 };
 

@@ -26,6 +26,7 @@ struct request {
 #define TRACE_MAX_REQUEST (UINT64_C(1) << 60)
 #define TRACE_MAX_ALIGNMENT (UINT64_C(1) << 30)
 #define TRACE_MAX_PHASES UINT64_C(100000)
+#define TRACE_MAX_THREADS 65536
 
 /* What `score` counts a trace for. */
 enum trace_weight {
@@ -41,6 +42,16 @@ struct phase {
     size_t first_op;
 };
 
+/* A thread's life, as places in the one order of all operations:
+ * first_op <= last_op < end_op <= the trace's count. trace/threads.h says how files give them. */
+struct trace_thread {
+    size_t first_op, last_op; /* its own; it starts at the first */
+    size_t end_op;            /* the first operation at which it is gone; it may idle until then */
+    size_t op_count;
+    bool exits;      /* false if it was still running at the end; end_op is then the count */
+    uint16_t number; /* what the file calls it */
+};
+
 struct trace {
     struct op *ops; /* a shared mapping of `fd`, from its start */
     size_t count;
@@ -52,6 +63,15 @@ struct trace {
     enum trace_weight weight;
     struct phase *phases; /* none is empty; operations before the first belong to none */
     size_t phase_count;
+
+    /* In the order that they start. An op's `thread` is a place in this array. */
+    struct trace_thread *threads;
+    size_t thread_count;     /* at least 1 */
+    size_t threads_at_once;  /* the most that have started and not ended */
+    bool thread_ends_marked; /* false if the ends are inferred from the last operations */
+    uint64_t thread_hash;    /* of what `hash` leaves out: each op's thread, and the threads' ends.
+                                0 for one thread */
+
     struct strings notes;    /* "key: value", for the first few that are not phases */
     struct strings warnings; /* from reading it: whole sentences that name the file */
 };

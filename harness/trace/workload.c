@@ -19,6 +19,23 @@ bool workload_is_spec(const struct workload *workload)
            stat(path, &status) == 0 && S_ISREG(status.st_mode) && spec_recognised(path);
 }
 
+bool workload_takes_threads(const struct workload *workload)
+{
+    struct spec spec;
+    struct error ignored;
+    if (!workload_is_spec(workload) || !spec_read(workload->path, &spec, &ignored))
+        return false;
+    bool takes = spec.has_parallel;
+    spec_free(&spec);
+    return takes;
+}
+
+static bool refuse_threads(const struct workload *workload, const char *what, struct error *error)
+{
+    return fail(error, "%s is %s, so its count of threads cannot be chosen",
+                workload->name ? workload->name : workload->path, what);
+}
+
 static bool stream_spec(const struct workload *workload, struct trace_sink *sink,
                         struct error *error)
 {
@@ -27,7 +44,12 @@ static bool stream_spec(const struct workload *workload, struct trace_sink *sink
         return false;
     if (workload->reseeded)
         spec.seed = workload->seed;
-    bool ok = spec_generate(&spec, sink, error);
+    if (workload->threads)
+        spec.threads = workload->threads;
+    bool ok = workload->threads && !spec.has_parallel
+                  ? refuse_threads(workload, "a spec with no 'parallel' that leaves the count open",
+                                   error)
+                  : spec_generate(&spec, sink, error);
     spec_free(&spec);
     return ok;
 }
@@ -36,6 +58,8 @@ bool workload_stream(const struct workload *workload, struct trace_sink *sink, s
 {
     if (workload_is_spec(workload))
         return stream_spec(workload, sink, error);
+    if (workload->threads)
+        return refuse_threads(workload, "a trace, not a spec", error);
     struct infile *in = infile_open(workload->path, error);
     bool ok = in && trace_read(in, workload->path, sink, error);
     infile_close(in);

@@ -17,6 +17,7 @@ struct workload {
     char *path;    /* of its trace or spec */
     bool reseeded; /* a spec is to use `seed` in place of its own */
     uint64_t seed;
+    uint64_t threads; /* if not 0, a spec's count of threads; see workload_takes_threads */
 };
 
 struct workloads {
@@ -36,6 +37,10 @@ bool workloads_named(const char *argument, struct workloads *workloads, struct e
 bool workloads_resolve_one(const char *argument, struct workloads *workloads, struct error *error);
 
 bool workload_is_spec(const struct workload *workload);
+
+/* Whether it is a spec whose count of threads can be chosen. With `threads` set, any other workload
+ * fails to load. */
+bool workload_takes_threads(const struct workload *workload);
 
 /* Reads or generates it into a sink, keeping none of it. */
 bool workload_stream(const struct workload *workload, struct trace_sink *sink, struct error *error);

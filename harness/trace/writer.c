@@ -1,5 +1,6 @@
 #include "trace/writer.h"
 
+#include <endian.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
@@ -13,6 +14,7 @@
 enum {
     BUFFER = 1 << 17,
     MAX_NOTE = 4096, /* longer than any operation's line, too */
+    MAX_FIELD = 22,
     LEAST_HEAP_HINT = 4096
 };
 
@@ -65,16 +67,29 @@ static void line_end(struct trace_writer *writer, char *at)
     writer->used = (size_t)(at - writer->buffer);
 }
 
-/* A space and a number: printf would be most of the cost of a recording. */
-static char *put_field(char *at, uint64_t number)
+/* The eight digits of a number below 10^8, the first in the low byte. All are worked out at once,
+ * by splitting it in halves three times; the multiplications stand for / 100 and / 10. */
+static inline uint64_t eight_digits(uint32_t number)
 {
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007f0000007f);
+    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000f000f000f000f);
+    return tens | (twos - 10 * tens) << 8;
+}
+
+/* A space and a number: printf would be most of the cost of a recording. It may write a few bytes
+ * past the end that it returns. */
+static inline char *put_field(char *at, uint64_t number)
+{
+    if (number >= 100000000)
+        return at + snprintf(at, MAX_FIELD, " %" PRIu64, number);
+    uint64_t digits = eight_digits((uint32_t)number);
+    int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+    uint64_t text = htole64((digits | UINT64_C(0x3030303030303030)) >> 8 * zeros);
     *at++ = ' ';
-    char *end = at + 1;
-    for (uint64_t power = 10; power <= number && end < at + 20; power *= 10)
-        end++;
-    for (char *digit = end; digit > at; number /= 10)
-        *--digit = (char)('0' + number % 10);
-    return end;
+    memcpy(at, &text, sizeof text);
+    return at + 8 - zeros;
 }
 
 static void put_line(struct trace_writer *writer, const struct request *request)

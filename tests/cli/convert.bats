@@ -68,7 +68,8 @@ setup_file() {
     operators=$(freed 'a 1 '{21..26} 'm 1 '{27..32}' 256')
 
     run -0 heapmark convert "$LOGS/valgrind-3.19.log" old.rep
-    [ "$output" = "heapmark: old.rep: 66 operations; failed calls left out: 5" ]
+    [ "$output" = "heapmark: old.rep: 66 operations; failed calls left out: 5
+heapmark: this valgrind log does not keep threads" ]
     holds old.rep 'a 0 72704' "$plain" "$aligned" "$(freed 'm 1 14 4' 'm 1 15 64' 'm 1 0 64' 'm 1 16 4096')" \
         "$operators" "$(freed 'm 1 33 4')" 'f -1' "$(freed 'a 1 99')"
 
@@ -87,7 +88,7 @@ setup_file() {
     done >log
     run -0 heapmark convert log out.rep
     contains "$output" "aligned requests with no result are left out (140)"
-    [[ $output != *threads* ]]
+    [[ $output != *"threads wrote"* ]]
     holds out.rep "$(printf 'r 0 %d\nf 0\n' {1..70})"
 }
 

@@ -1,9 +1,11 @@
 /* Any log is refused by name, or gives a trace that is valid. */
 #include <string.h>
 
+#include "base/number.h"
 #include "fuzz/fuzz.h"
 #include "record/log.h"
 #include "trace/live_blocks.h"
+#include "trace/threads.h"
 
 /* A trace that is past a limit is refused, so sizes are kept small here. */
 static bool judge(struct trace_sink *sink, const struct request *request, struct error *error)
@@ -15,13 +17,26 @@ static bool judge(struct trace_sink *sink, const struct request *request, struct
     return true;
 }
 
+/* A thread's end is marked only once it has a number. */
+static bool judge_note(struct trace_sink *sink, const char *key, const char *value,
+                       struct error *error)
+{
+    (void)error;
+    const struct live_blocks *live = sink->context;
+    uint64_t number;
+    if (text_equal(key, THREAD_END_KEY))
+        require(parse_count(value, &number) && number < live->ops);
+    return true;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct error error;
     struct log log = {.path = fuzz_file(data, size)};
     struct live_blocks live = {0};
     struct strings warnings = {0};
-    struct trace_sink sink = {.context = &live, .request = judge, .warnings = &warnings};
+    struct trace_sink sink = {
+        .context = &live, .request = judge, .note = judge_note, .warnings = &warnings};
     struct call_tally tally = {0};
     log.in = infile_open(log.path, &error);
     if (log.in && log_identify(&log, &error) &&

@@ -120,6 +120,63 @@ static void threads(void)
         pthread_join(all[i], NULL);
 }
 
+static pthread_barrier_t meeting;
+
+static void *pass_blocks(void *unused)
+{
+    static void *_Atomic shelf[4];
+    pthread_barrier_wait(&meeting);
+    for (size_t i = 0; i < 2000; i++)
+        free(atomic_exchange(&shelf[i % 4], malloc(777)));
+    return unused;
+}
+
+/* More threads than a ring has lanes; then the signal that the argument names, if it is not 0. */
+static void crowd(void)
+{
+    pthread_t all[100];
+    pthread_barrier_init(&meeting, NULL, 100);
+    for (size_t i = 0; i < 100; i++)
+        expect(pthread_create(&all[i], NULL, pass_blocks, NULL) == 0);
+    for (size_t i = 0; i < 100; i++)
+        pthread_join(all[i], NULL);
+    raise((int)strtol(arguments[2], NULL, 10));
+}
+
+static void *exit_when_told(void *unused)
+{
+    churn(501, 1);
+    pthread_barrier_wait(&meeting);
+    pthread_barrier_wait(&meeting);
+    return unused;
+}
+
+static void *never_exit(void *unused)
+{
+    churn(502, 1);
+    pthread_barrier_wait(&meeting);
+    pause();
+    return unused;
+}
+
+static void *do_nothing(void *unused)
+{
+    return unused;
+}
+
+static void lives(void)
+{
+    pthread_t first, second, idle;
+    pthread_barrier_init(&meeting, NULL, 2);
+    expect(pthread_create(&first, NULL, exit_when_told, NULL) == 0);
+    pthread_barrier_wait(&meeting);
+    expect(pthread_create(&second, NULL, never_exit, NULL) == 0);
+    pthread_join(first, NULL);
+    expect(pthread_create(&idle, NULL, do_nothing, NULL) == 0);
+    pthread_join(idle, NULL);
+    churn(503, 1);
+}
+
 static void await(pid_t child)
 {
     int status;
@@ -235,7 +292,8 @@ int main(int argc, char **argv)
                   {"threads", threads},      {"family", family},
                   {"raw-fork", raw_fork},    {"fork-among-threads", fork_among_threads},
                   {"churn", churn_as_told},  {"end", sudden_end},
-                  {"daemon", daemon_habits}, {"linger", linger}};
+                  {"daemon", daemon_habits}, {"linger", linger},
+                  {"crowd", crowd},          {"lives", lives}};
     arguments = argv;
     for (size_t i = 0; argc > 1 && i < sizeof scenes / sizeof *scenes; i++)
         if (strcmp(argv[1], scenes[i].name) == 0)

@@ -11,7 +11,7 @@ wanted=("$@")
 made=0
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cp "$here"/inputs/* "$scratch"
+cp "$here"/inputs/* "$here"/../programs/inputs/indexers.pl "$scratch"
 cd "$scratch"
 
 bare() {
@@ -37,7 +37,9 @@ record() {
     local name=$1 description=$2 input=$3 settings=() notes=() folder=$output size kind version
     shift 3
     [[ ${#wanted[@]} == 0 || " ${wanted[*]} " == *" $name "* ]] || return 0
-    notes=(--note "description=$description" --note "command=$*")
+    local command=$*
+    ((${#command} <= 100)) || command="${command:0:96} ..."
+    notes=(--note "description=$description" --note "command=$command")
     while [[ $1 == *=* ]]; do
         settings+=("$1")
         shift
@@ -53,6 +55,7 @@ record() {
     bare "${settings[@]}" "$heapmark" record -o "$name.rep" "${notes[@]}" \
         --note "made-by=make recordings ONLY=$name" -- "$@" >/dev/null </dev/null
     [[ $name != *-large ]] || folder=$output/large
+    [[ $name != *-threads ]] || folder=$output/threads
     mkdir -p "$folder"
     zstd -q -19 "$name.rep"
     mv "$name.rep.zst" "$folder"
@@ -85,6 +88,13 @@ record python-large 'Python analyses and archives JSON orders, with every object
     '1100 orders' PYTHONMALLOC=malloc python3 -S review.py orders.json
 record sqlite-large 'SQLite loads, indexes, searches and amends a large order book' '12000 orders' \
     sqlite3 :memory: '.read shop.sql'
+
+record git-threads 'Git searches 196 revisions of a history on four threads' '400 commits' \
+    git -C book grep --threads=4 --count -F an main~{0..390..2}
+record perl-threads 'Perl builds indexes on three threads, which report to a fourth' '' \
+    perl indexers.pl 60 3
+record python-threads 'Python parses and compresses JSON orders in a pool of four threads' \
+    '1000 orders' PYTHONMALLOC=malloc python3 -S pipeline.py orders.json
 
 if ((made < ${#wanted[@]})); then
     echo "record.sh: not all of these are recordings: ${wanted[*]}" >&2

@@ -68,6 +68,14 @@ static atomic_bool started;
  * its calloc calls malloc, and is passed on unlogged. */
 static PER_THREAD volatile bool inside;
 
+static void log_thread_exit(void *unused)
+{
+    (void)unused;
+    inside = true;
+    journal_put(event_make(EVENT_THREAD_EXITING, 0, 0, 0));
+    inside = false;
+}
+
 static void start(void)
 {
     struct functions found = {
@@ -82,7 +90,7 @@ static void start(void)
         .pvalloc = dlsym(RTLD_NEXT, "pvalloc"),
     };
     next = found;
-    started_programs_connect(journal_connect());
+    started_programs_connect(journal_connect(log_thread_exit));
     started = true;
 }
 

@@ -1,15 +1,10 @@
 #include "record/preload/journal.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/auxv.h>
-#include <sys/file.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
+
+#include "record/preload/ring_file.h"
 
 #if __has_include(<sys/single_threaded.h>)
 #include <sys/single_threaded.h>
@@ -17,98 +12,32 @@
 #define __libc_single_threaded false
 #endif
 
-/* All that belongs to one process image. The kernel zeroes it in a forked child, however the fork
- * was made and whoever held the lock, so the child starts a ring of its own on its first call. A
- * child of vfork shares its parent's heap, and rightly shares this too. */
-struct image {
-    pthread_mutex_t lock;
-    struct ring *ring;
+/* The writing end of a lane. Its lock is taken by trying: a thread that finds it held moves to
+ * another lane and stays there, so threads that run at the same time soon share nothing. */
+struct pen {
+    _Alignas(LINE_PAIR) pthread_mutex_t lock;
+    struct lane *lane;
     unsigned head;
     unsigned limit;  /* there is room until head gets here */
     unsigned thread; /* of the last event */
-    bool stopped;
+};
+
+/* All that belongs to one process image. The kernel zeroes it in a forked child, however the fork
+ * was made and whoever held a lock, so the child starts a ring of its own on its first call. A
+ * child of vfork shares its parent's heap, and rightly shares this too. */
+struct image {
+    struct ring *_Atomic ring;
+    atomic_bool stopped, out_of_lanes;
+    _Alignas(LINE_PAIR) pthread_mutex_t growth; /* held to make the ring, or to open a lane */
+    struct pen pens[RING_LANES];
 };
 
 static struct image *image; /* NULL when nobody listens */
 static struct control *control;
-static char folder[PATH_MAX - 32]; /* a copy, as the program may change its environment */
+static pthread_key_t exit_key;
 static atomic_uint threads_seen;
 static PER_THREAD unsigned this_thread; /* from 1 */
-
-/* These two go straight to the kernel, as libc's are cancellation points. */
-static int open_file(const char *path, int flags)
-{
-    return (int)syscall(SYS_openat, AT_FDCWD, path, flags | O_RDWR | O_CLOEXEC, 0600);
-}
-
-static void close_file(int fd)
-{
-    syscall(SYS_close, fd);
-}
-
-static void *map_file(int fd, size_t size)
-{
-    void *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-    return mapping == MAP_FAILED ? NULL : mapping;
-}
-
-/* A write to a mapping for which the disk has no room is SIGBUS, and a file that grows past its
- * limit is SIGXFSZ: neither may happen to the program. Returns an errno value, or 0. */
-static int reserve_ring(int fd)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < sizeof(struct ring))
-        return EFBIG;
-    int cause;
-    do
-        cause = posix_fallocate(fd, 0, sizeof(struct ring));
-    while (cause == EINTR);
-    return cause;
-}
-
-/* NULL, with errno set, on failure. */
-static struct ring *map_new_ring(const char *path)
-{
-    int fd = open_file(path, O_CREAT | O_EXCL);
-    if (fd < 0)
-        return NULL;
-    errno = reserve_ring(fd);
-    struct ring *ring = errno == 0 && flock(fd, LOCK_EX) == 0 ? map_file(fd, sizeof *ring) : NULL;
-    close_file(fd);
-    /* A child that kept the mapping would keep the lock, and this image would seem alive. */
-    if (ring)
-        madvise(ring, sizeof *ring, MADV_DONTFORK);
-    return ring;
-}
-
-/* The C library may not have started yet. */
-static const char *program_name(void)
-{
-    const char *file = (const char *)getauxval(AT_EXECFN);
-    return *program_invocation_short_name || !file ? program_invocation_short_name : basename(file);
-}
-
-static struct ring *announce_ring(void)
-{
-    /* Not on the stack, which may be a small one; the image's lock guards them. */
-    static char draft[PATH_MAX], final[PATH_MAX];
-    unsigned serial = control->serials++;
-    snprintf(draft, sizeof draft, "%s/%u.new", folder, serial);
-    snprintf(final, sizeof final, "%s/%u" RING_SUFFIX, folder, serial);
-    struct ring *ring = map_new_ring(draft);
-    if (ring) {
-        ring->serial = serial;
-        strncpy(ring->program, program_name(), sizeof ring->program - 1);
-    }
-    if (ring && rename(draft, final) == 0) {
-        control->arrivals++;
-    } else {
-        control->failure = errno;
-        ring = NULL;
-    }
-    control_ring_bell(control);
-    return ring;
-}
+static PER_THREAD unsigned this_lane;
 
 static bool heapmark_listens(void)
 {
@@ -123,53 +52,118 @@ static bool heapmark_listens(void)
     return false;
 }
 
-static bool wait_for_batch(void)
+/* NULL if there is to be none. */
+static __attribute__((noinline, cold)) struct ring *start_ring(void)
+{
+    int saved = errno;
+    pthread_mutex_lock(&image->growth);
+    if (!image->ring && !image->stopped) {
+        image->ring = heapmark_listens() ? announce_ring(control) : NULL;
+        image->stopped = !image->ring;
+    }
+    pthread_mutex_unlock(&image->growth);
+    errno = saved;
+    return image->ring;
+}
+
+static bool wait_for_batch(struct pen *pen)
 {
     while (heapmark_listens()) {
-        unsigned tail = image->ring->tail;
-        if (image->head - tail <= RING_EVENTS - RING_BATCH)
+        unsigned tail = pen->lane->tail;
+        if (pen->head - tail <= LANE_EVENTS - LANE_BATCH)
             return true;
-        futex_nap(&image->ring->tail, tail, 100);
+        futex_nap(&pen->lane->tail, tail, 100);
     }
     return false;
 }
 
-static __attribute__((noinline, cold)) bool make_room(void)
+static __attribute__((noinline, cold)) bool make_room(struct pen *pen)
 {
     if (image->stopped)
         return false;
     int saved = errno;
-    if (image->ring)
-        control_ring_bell(control);
-    else if (heapmark_listens())
-        image->ring = announce_ring();
-    image->stopped = !image->ring || !wait_for_batch();
-    if (!image->stopped)
-        image->limit += RING_BATCH;
+    pen->lane = &image->ring->lanes[pen - image->pens];
+    control_ring_bell(control);
+    bool room = wait_for_batch(pen);
+    if (room)
+        pen->limit += LANE_BATCH;
+    else
+        image->stopped = true;
     errno = saved;
-    return !image->stopped;
+    return room;
 }
 
-static inline void append(struct event event)
+static inline void append(struct pen *pen, struct event event, bool stamped)
 {
-    if (image->head == image->limit && !make_room())
+    if (pen->head == pen->limit && !make_room(pen))
         return;
-    struct ring *ring = image->ring;
-    unsigned head = image->head++;
-    ring->events[head % RING_EVENTS] = event;
-    atomic_store_explicit(&ring->head, head + 1, memory_order_release);
+    struct lane *lane = pen->lane;
+    unsigned head = pen->head++;
+    lane->events[head % LANE_EVENTS] = event;
+    if (stamped)
+        lane->stamps[head % LANE_EVENTS] = ring_stamp(image->ring);
+    atomic_store_explicit(&lane->head, head + 1, memory_order_release);
+}
+
+/* True if the ring now has more lanes than `open`, whichever thread opened one. */
+static bool add_lane(struct ring *ring, unsigned open)
+{
+    if (image->out_of_lanes)
+        return false;
+    int saved = errno;
+    pthread_mutex_lock(&image->growth);
+    if (ring->open_lanes == open && !open_lane(ring))
+        image->out_of_lanes = true;
+    pthread_mutex_unlock(&image->growth);
+    errno = saved;
+    return ring->open_lanes > open;
+}
+
+/* Waits only if every lane is in use and no more can be had. */
+static struct pen *take_pen(struct ring *ring)
+{
+    unsigned open;
+    do {
+        open = ring->open_lanes;
+        for (unsigned tried = 0; tried < open; tried++, this_lane++) {
+            this_lane = this_lane < open ? this_lane : 0;
+            if (pthread_mutex_trylock(&image->pens[this_lane].lock) == 0)
+                return &image->pens[this_lane];
+        }
+        this_lane = open;
+    } while (add_lane(ring, open));
+    this_lane = this_thread % open;
+    pthread_mutex_lock(&image->pens[this_lane].lock);
+    return &image->pens[this_lane];
+}
+
+/* False for a call that is not to make this thread known. The C library frees NULL in every thread
+ * that exits, too late for its end to be seen, even if the thread never allocated. */
+static bool meet_thread(struct event first)
+{
+    if (threads_seen && event_kind(first) == EVENT_FREE && !first.address)
+        return false;
+    int saved = errno;
+    this_thread = ++threads_seen;
+    pthread_setspecific(exit_key, &exit_key);
+    errno = saved;
+    return true;
 }
 
 static __attribute__((noinline)) void put_among_threads(struct event event)
 {
-    if (!this_thread)
-        this_thread = ++threads_seen;
-    pthread_mutex_lock(&image->lock);
-    if (image->thread != this_thread)
-        append(event_make(EVENT_THREAD, this_thread, 0, 0));
-    image->thread = this_thread;
-    append(event);
-    pthread_mutex_unlock(&image->lock);
+    if (image->stopped || (!this_thread && !meet_thread(event)))
+        return;
+    struct ring *ring = image->ring ? image->ring : start_ring();
+    if (!ring)
+        return;
+    struct pen *pen = take_pen(ring);
+    bool stamped = ring->open_lanes > 1;
+    if (pen->thread != this_thread)
+        append(pen, event_make(EVENT_THREAD, this_thread, 0, 0), stamped);
+    pen->thread = this_thread;
+    append(pen, event, stamped);
+    pthread_mutex_unlock(&pen->lock);
 }
 
 void journal_put(struct event event)
@@ -177,63 +171,28 @@ void journal_put(struct event event)
     if (!image)
         return;
     /* An image's first event takes the long way too, to say which thread it is. */
-    if (__libc_single_threaded && image->thread)
-        append(event);
+    struct pen *first = image->pens;
+    if (__libc_single_threaded && first->thread && threads_seen == 1)
+        append(first, event, false);
     else
         put_among_threads(event);
 }
 
 void journal_report(enum blind_spot spot)
 {
-    if (!image)
-        return;
-    pthread_mutex_lock(&image->lock);
-    if (image->ring || make_room())
+    if (image && start_ring())
         image->ring->blind_spots |= spot;
-    pthread_mutex_unlock(&image->lock);
 }
 
-/* Code that runs before the C library's own start, as from a preinit array, has no environ yet. */
-static const char *named_folder(void)
-{
-    if (environ)
-        return getenv(RECORD_FOLDER_VARIABLE);
-    static const char key[] = RECORD_FOLDER_VARIABLE "=";
-    static char entry[PATH_MAX];
-    int fd = (int)syscall(SYS_openat, AT_FDCWD, "/proc/self/environ", O_RDONLY | O_CLOEXEC);
-    bool found = false;
-    for (size_t length = 0; !found && syscall(SYS_read, fd, entry + length, 1) == 1;) {
-        found = entry[length] == '\0' && strncmp(entry, key, sizeof key - 1) == 0;
-        length = entry[length] == '\0' ? 0 : length + (length < sizeof entry - 1);
-    }
-    close_file(fd);
-    return found ? entry + sizeof key - 1 : NULL;
-}
-
-static struct control *map_control(void)
-{
-    const char *place = named_folder();
-    if (!place || strlen(place) >= sizeof folder)
-        return NULL;
-    memcpy(folder, place, strlen(place) + 1);
-    static char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/" CONTROL_FILE, folder);
-    int fd = open_file(path, 0);
-    if (fd < 0)
-        return NULL;
-    struct control *mapping = map_file(fd, sizeof *mapping);
-    close_file(fd);
-    return mapping;
-}
-
-struct control *journal_connect(void)
+struct control *journal_connect(void (*on_thread_exit)(void *))
 {
     int saved = errno;
     control = map_control();
     if (control) {
         void *page =
             mmap(NULL, sizeof *image, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if (page != MAP_FAILED && madvise(page, sizeof *image, MADV_WIPEONFORK) == 0)
+        if (page != MAP_FAILED && madvise(page, sizeof *image, MADV_WIPEONFORK) == 0 &&
+            (errno = pthread_key_create(&exit_key, on_thread_exit)) == 0)
             image = page;
         else
             control->failure = errno;

@@ -10,10 +10,10 @@
 #define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
 
 /* Once for each exec, before the others. If heapmark is not listening, they do nothing, and this
- * returns NULL. */
-struct control *journal_connect(void);
+ * returns NULL. Each thread that has put an event calls `on_thread_exit` as it exits. */
+struct control *journal_connect(void (*on_thread_exit)(void *));
 
-/* Puts an event in the one order that all threads share. */
+/* The event will come after every one, of any thread, that was put before this call. */
 void journal_put(struct event event);
 
 void journal_report(enum blind_spot spot);

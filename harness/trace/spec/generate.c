@@ -1,44 +1,17 @@
-/* Running a spec's statements. */
-#include "trace/spec/spec.h"
+/* Running a spec's statements. The threads of a `parallel` take turns, one statement that touches
+ * blocks at a time, so the trace is one order that they could have run in. */
+#include "trace/spec/generator.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "trace/spec/pool.h"
+#include "base/number.h"
+#include "trace/threads.h"
 
 enum {
     MAX_IDLE_STEPS = 1000000
 };
-
-struct loop {
-    size_t first; /* statement */
-    struct progress progress;
-};
-
-struct generator {
-    const struct spec *spec;
-    struct trace_sink *sink;
-    struct error *error;
-    struct random random;
-    struct pool *pools, schedule;
-    uint64_t next_id; /* and the clock that lives are measured by */
-    uint64_t idle_steps;
-    struct loop loops[SPEC_MAX_DEPTH];
-    size_t depth;
-};
-
-/* Like everything below, false when the sink has had enough, as well as on failure. */
-static bool emit(struct generator *generator, struct request request)
-{
-    struct trace_sink *sink = generator->sink;
-    generator->idle_steps = 0;
-    return sink->request(sink, &request, generator->error) && !sink->done;
-}
-
-static bool emit_free(struct generator *generator, uint64_t id)
-{
-    return emit(generator, (struct request){.letter = 'f', .id = id});
-}
 
 static bool note(struct generator *generator, const char *key, const char *value)
 {
@@ -46,160 +19,168 @@ static bool note(struct generator *generator, const char *key, const char *value
     return !sink->note || (sink->note(sink, key, value, generator->error) && !sink->done);
 }
 
-static bool free_those_due(struct generator *generator, uint64_t now)
+static bool note_number(struct generator *generator, const char *key, uint64_t number)
 {
-    while (generator->schedule.count && generator->schedule.blocks[0].value <= now)
-        if (!emit_free(generator, schedule_take(&generator->schedule).id))
-            return false;
-    return true;
-}
-
-/* Sizes drift over the innermost repeat, or with none, over the statement's own blocks. */
-static uint64_t draw(struct generator *generator, const struct distribution *from,
-                     struct progress own)
-{
-    bool by_loop = generator->depth && from->shape != SHAPE_REST;
-    return distribution_draw(from, &generator->random,
-                             by_loop ? generator->loops[generator->depth - 1].progress : own);
-}
-
-static bool allocate_blocks(struct generator *generator, const struct statement *statement)
-{
-    struct pool *pool = &generator->pools[statement->pool];
-    struct progress step = {0, statement->count};
-    if (statement->verb == VERB_FILL)
-        step.total -= pool->live < step.total ? pool->live : step.total;
-    else
-        pool_tidy(pool);
-    for (; step.done < step.total; step.done++) {
-        struct block block = {generator->next_id++, draw(generator, &statement->size, step)};
-        if (!emit(generator, (struct request){.letter = statement->letter,
-                                              .id = block.id,
-                                              .size = block.value,
-                                              .alignment = statement->alignment}))
-            return false;
-        if (statement->life.shape != SHAPE_NONE) {
-            block.value = block.id + draw(generator, &statement->life, step);
-            schedule_add(&generator->schedule, block);
-        } else if (statement->verb == VERB_FILL) {
-            pool_fill(pool, block);
-        } else {
-            pool_append(pool, block);
-        }
-        if (!free_those_due(generator, generator->next_id))
-            return false;
-    }
-    return true;
-}
-
-static bool free_or_resize(struct generator *generator, const struct statement *statement,
-                           struct block *block, struct progress step)
-{
-    if (statement->verb == VERB_FREE) {
-        uint64_t id = block->id;
-        pool_remove(&generator->pools[statement->pool], block);
-        return emit_free(generator, id);
-    }
-    uint64_t size = statement->factor != 0 ? scaled(block->value, statement->factor)
-                                           : draw(generator, &statement->size, step);
-    size += statement->adds ? block->value : 0;
-    size = size < statement->most ? size : statement->most;
-    block->value = size ? size : 1; /* a size of 0 would free it */
-    return emit(generator, (struct request){.letter = 'r', .id = block->id, .size = block->value});
-}
-
-static bool visit_each(struct generator *generator, const struct statement *statement)
-{
-    struct pool *pool = &generator->pools[statement->pool];
-    for (struct progress step = {0, pool->count}; step.done < step.total; step.done++) {
-        struct block *block = &pool->blocks[step.done];
-        bool taken =
-            block->id != HOLE && (statement->chance == CERTAIN ||
-                                  random_below(&generator->random, CERTAIN) < statement->chance);
-        if (taken && !free_or_resize(generator, statement, block, step))
-            return false;
-    }
-    return true;
-}
-
-static bool visit_some(struct generator *generator, const struct statement *statement)
-{
-    struct pool *pool = &generator->pools[statement->pool];
-    for (struct progress step = {0, statement->count}; step.done < step.total && pool->live;
-         step.done++)
-        if (!free_or_resize(generator, statement,
-                            pool_pick(pool, statement->pick, &generator->random), step))
-            return false;
-    return true;
+    char *text = text_format("%" PRIu64, number);
+    bool ok = note(generator, key, text);
+    free(text);
+    return ok;
 }
 
 /* Inside a repeat, a phase's name ends in the round's number. */
 static bool start_phase(struct generator *generator, const char *name)
 {
-    if (generator->depth == 0)
+    if (generator->main.depth == 0)
         return note(generator, "phase", name);
-    char *numbered =
-        text_format("%s %" PRIu64, name, generator->loops[generator->depth - 1].progress.done + 1);
+    char *numbered = text_format(
+        "%s %" PRIu64, name, generator->main.loops[generator->main.depth - 1].progress.done + 1);
     bool ok = note(generator, "phase", numbered);
     free(numbered);
     return ok;
 }
 
-/* Moves *next on, or back to the top of a repeat. */
-static bool run_statement(struct generator *generator, size_t *next)
+static bool end_round(struct generator *generator, struct spec_thread *thread)
 {
-    const struct statement *statement = &generator->spec->statements[(*next)++];
+    struct loop *loop = &thread->loops[thread->depth - 1];
+    if (++loop->progress.done < loop->progress.total)
+        thread->next = loop->first;
+    else
+        thread->depth--;
+    return generator->idle_steps < MAX_IDLE_STEPS ||
+           fail(generator->error, "the repeat that ends here goes round with nothing to do");
+}
+
+static const struct statement *take_statement(struct generator *generator)
+{
+    const struct statement *statement = &generator->spec->statements[generator->running->next++];
+    generator->line = statement->line;
     generator->idle_steps++;
+    return statement;
+}
+
+/* Any but those that open and close a `parallel`. */
+static bool run_statement(struct generator *generator, const struct statement *statement)
+{
+    struct spec_thread *thread = generator->running;
     switch (statement->verb) {
     case VERB_PHASE:
         return start_phase(generator, statement->name);
     case VERB_REPEAT:
-        generator->loops[generator->depth++] = (struct loop){*next, {0, statement->count}};
+        thread->loops[thread->depth++] = (struct loop){thread->next, {0, statement->count}};
         return true;
-    case VERB_END: {
-        struct loop *loop = &generator->loops[generator->depth - 1];
-        if (++loop->progress.done < loop->progress.total)
-            *next = loop->first;
-        else
-            generator->depth--;
-        return generator->idle_steps < MAX_IDLE_STEPS ||
-               fail(generator->error, "the repeat that ends here goes round with nothing to do");
-    }
-    case VERB_ALLOC:
-    case VERB_FILL:
-        return allocate_blocks(generator, statement);
+    case VERB_END:
+        return end_round(generator, thread);
     default:
-        return statement->pick == PICK_EACH ? visit_each(generator, statement)
-                                            : visit_some(generator, statement);
+        return run_block_statement(generator, statement);
     }
 }
 
-static bool free_the_rest(struct generator *generator)
+/* Sets *exited if the thread has come to the end of its part. */
+static bool take_turn(struct generator *generator, struct spec_thread *thread, bool *exited)
 {
-    struct pool *schedule = &generator->schedule;
-    if (!free_those_due(generator, UINT64_MAX))
-        return false;
-    for (size_t i = 0; i < generator->spec->pools.count; i++) {
-        const struct pool *pool = &generator->pools[i];
-        for (size_t at = 0; at < pool->count; at++)
-            if (pool->blocks[at].id != HOLE)
-                schedule_add(schedule, (struct block){pool->blocks[at].id, 0});
-    }
-    return free_those_due(generator, UINT64_MAX);
+    generator->running = thread;
+    const struct statement *statement;
+    do {
+        statement = take_statement(generator);
+        *exited = statement->verb == VERB_ALSO || statement->verb == VERB_JOIN;
+        if (*exited)
+            return free_those_due(generator, UINT64_MAX) &&
+                   note_number(generator, THREAD_END_KEY, thread->number);
+        if (!run_statement(generator, statement))
+            return false;
+    } while (statement->verb < VERB_ALLOC);
+    return true;
 }
 
-static bool run(struct generator *generator, uint64_t *line)
+static struct pool *seat(struct generator *generator, size_t place)
+{
+    if (place == generator->seat_count) {
+        generator->seats = grow_by_one(generator->seats, place, sizeof(struct pool *));
+        generator->seats[generator->seat_count++] =
+            allocate(generator->spec->pools.count, sizeof(struct pool));
+    }
+    return generator->seats[place];
+}
+
+struct team {
+    struct spec_thread *threads;
+    size_t count;
+};
+
+/* Starts the threads of the part that `opener` opens. They are inside the main thread's repeats. */
+static bool start_part(struct generator *generator, const struct statement *opener,
+                       struct team *team)
+{
+    uint64_t count = opener->count ? opener->count : generator->spec->threads;
+    if (count >= TRACE_MAX_THREADS - generator->threads_started)
+        return fail(generator->error, "this takes the trace past the limit of %s threads",
+                    count_text(TRACE_MAX_THREADS).text);
+    for (size_t place = 0; place < count; place++) {
+        team->threads = grow_by_one(team->threads, team->count, sizeof *team->threads);
+        struct spec_thread *thread = &team->threads[team->count++];
+        *thread = (struct spec_thread){.number = (uint16_t)++generator->threads_started,
+                                       .next = (size_t)(opener - generator->spec->statements) + 1,
+                                       .pools = seat(generator, place),
+                                       .depth = generator->main.depth};
+        memcpy(thread->loops, generator->main.loops, sizeof thread->loops);
+    }
+    return true;
+}
+
+/* Leaves in the team those that have not exited. */
+static bool run_round(struct generator *generator, struct team *team)
+{
+    size_t kept = 0;
+    bool ok = true;
+    for (size_t i = 0; i < team->count; i++) {
+        bool exited = false;
+        ok = ok && take_turn(generator, &team->threads[i], &exited);
+        if (exited)
+            free(team->threads[i].schedule.blocks);
+        else if (kept++ < i)
+            team->threads[kept - 1] = team->threads[i];
+    }
+    team->count = kept;
+    return ok;
+}
+
+/* The main thread waits for them all, and goes on after the `end`. */
+static bool run_parallel(struct generator *generator, const struct statement *statement)
+{
+    struct team team = {0};
+    bool ok = true;
+    for (; ok && statement->verb != VERB_JOIN; statement++)
+        if (statement->verb == VERB_PARALLEL || statement->verb == VERB_ALSO)
+            ok = start_part(generator, statement, &team);
+    while (ok && team.count)
+        ok = run_round(generator, &team);
+    for (size_t i = 0; i < team.count; i++)
+        free(team.threads[i].schedule.blocks);
+    free(team.threads);
+    generator->running = &generator->main;
+    generator->main.next = (size_t)(statement - generator->spec->statements) + 1;
+    return ok;
+}
+
+static bool run(struct generator *generator)
 {
     const struct spec *spec = generator->spec;
-    char *seed = text_format("%" PRIu64, spec->seed);
     bool ok = (!spec->description || note(generator, "description", spec->description)) &&
-              note(generator, "seed", seed);
-    free(seed);
-    for (size_t next = 0; ok && next < spec->count;) {
-        *line = spec->statements[next].line;
-        ok = run_statement(generator, &next);
+              note_number(generator, "seed", spec->seed) &&
+              (!spec->has_parallel || note_number(generator, "threads", spec->threads));
+    while (ok && generator->main.next < spec->count) {
+        const struct statement *statement = take_statement(generator);
+        ok = statement->verb == VERB_PARALLEL ? run_parallel(generator, statement)
+                                              : run_statement(generator, statement);
     }
     return ok && free_the_rest(generator);
+}
+
+static void free_pools(const struct spec *spec, struct pool *pools)
+{
+    for (size_t i = 0; i < spec->pools.count; i++)
+        free(pools[i].blocks);
+    free(pools);
 }
 
 bool spec_generate(const struct spec *spec, struct trace_sink *sink, struct error *error)
@@ -208,15 +189,17 @@ bool spec_generate(const struct spec *spec, struct trace_sink *sink, struct erro
                                   .sink = sink,
                                   .error = error,
                                   .random = {spec->seed},
-                                  .pools = allocate(spec->pools.count, sizeof(struct pool))};
+                                  .line = 1,
+                                  .main.pools = allocate(spec->pools.count, sizeof(struct pool))};
+    generator.running = &generator.main;
     sink->line = 0;
     sink->weight = WEIGHT_BOTH;
-    uint64_t line = 1;
-    bool ok = run(&generator, &line) || sink->done ||
-              fail_within(error, "%s:%" PRIu64 ": ", spec->path, line);
-    for (size_t i = 0; i < spec->pools.count; i++)
-        free(generator.pools[i].blocks);
-    free(generator.pools);
-    free(generator.schedule.blocks);
+    bool ok = run(&generator) || sink->done ||
+              fail_within(error, "%s:%" PRIu64 ": ", spec->path, generator.line);
+    free_pools(spec, generator.main.pools);
+    for (size_t i = 0; i < generator.seat_count; i++)
+        free_pools(spec, generator.seats[i]);
+    free(generator.seats);
+    free(generator.main.schedule.blocks);
     return ok;
 }

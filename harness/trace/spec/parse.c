@@ -19,9 +19,11 @@ enum {
 struct parser {
     struct spec *spec;
     uint64_t line;
-    bool seeded;
+    bool seeded, threads_given;
+    struct strings shared; /* names of pools */
+    size_t parallel_depth; /* the depth just inside the open `parallel`, or 0 */
     size_t depth;
-    uint64_t open_lines[SPEC_MAX_DEPTH]; /* of the repeats that have not ended */
+    uint64_t open_lines[SPEC_MAX_DEPTH]; /* of the repeats and the parallel that have not ended */
     double rounds[SPEC_MAX_DEPTH + 1];   /* how often a line at each depth runs */
     double least_ops;
 };
@@ -126,11 +128,13 @@ static bool read_change(struct words *words, struct statement *statement, struct
                : expected(words, "to, by or times", error);
 }
 
-static bool is_filled(const struct spec *spec, size_t pool)
+/* Whether blocks are ever put where `taker` looks for them: by any thread, or by one that has the
+ * same pools. */
+static bool is_filled(const struct spec *spec, const struct statement *taker, bool by_any)
 {
     for (const struct statement *at = spec->statements; at < spec->statements + spec->count; at++)
-        if ((at->verb == VERB_ALLOC || at->verb == VERB_FILL) && at->pool == pool &&
-            at->life.shape == SHAPE_NONE)
+        if ((at->verb == VERB_ALLOC || at->verb == VERB_FILL) && at->pool == taker->pool &&
+            (by_any || at->parallel == taker->parallel) && at->life.shape == SHAPE_NONE)
             return true;
     return false;
 }
@@ -164,6 +168,44 @@ static bool read_repeat(struct parser *parser, struct words *words, struct state
     return statement->count > 0 || fail(error, "a repeat needs at least one round");
 }
 
+static bool read_thread_count(struct words *words, uint64_t *count, struct error *error)
+{
+    return words_count(words, count, error) &&
+           ((*count >= 1 && *count <= SPEC_MAX_THREADS) ||
+            fail(error, "a count of threads is from 1 to %s", count_text(SPEC_MAX_THREADS).text));
+}
+
+/* `parallel` or `also`. */
+static bool read_part(struct parser *parser, struct words *words, struct statement *statement,
+                      struct error *error)
+{
+    if (statement->verb == VERB_PARALLEL) {
+        if (parser->parallel_depth)
+            return fail(error, "a parallel cannot stand inside another");
+        if (parser->depth == SPEC_MAX_DEPTH)
+            return fail(error, "repeats are nested more than %d deep", SPEC_MAX_DEPTH);
+        parser->open_lines[parser->depth++] = parser->line;
+        parser->rounds[parser->depth] = parser->rounds[parser->depth - 1];
+        parser->parallel_depth = parser->depth;
+    } else if (!parser->parallel_depth || parser->depth != parser->parallel_depth) {
+        return fail(error, "also must stand directly inside a parallel");
+    }
+    statement->count = 0;
+    parser->spec->has_parallel |= !*words->word;
+    return !*words->word || read_thread_count(words, &statement->count, error);
+}
+
+static bool read_end(struct parser *parser, struct statement *statement, struct error *error)
+{
+    if (parser->depth == 0)
+        return fail(error, "this end has no repeat or parallel");
+    if (parser->depth-- == parser->parallel_depth) {
+        statement->verb = VERB_JOIN;
+        parser->parallel_depth = 0;
+    }
+    return true;
+}
+
 /* The rest of the line, as typed, up to a comment. */
 static char *take_text(struct words *words)
 {
@@ -178,16 +220,20 @@ static char *take_text(struct words *words)
 static bool read_verb(struct parser *parser, struct words *words, struct statement *statement,
                       struct error *error)
 {
-    static const char *const verbs[] = {"phase", "repeat", "end",   "alloc",
-                                        "fill",  "free",   "resize"};
+    static const char *const verbs[] = {"phase", "repeat", "end",  "parallel", "also",
+                                        "end",   "alloc",  "fill", "free",     "resize"};
     size_t verb = 0;
     while (verb < COUNT_OF(verbs) && strcasecmp(words->word, verbs[verb]) != 0)
         verb++;
     if (verb == COUNT_OF(verbs))
-        return expected(words, "alloc, fill, free, resize, repeat, end, phase, seed or description",
+        return expected(words,
+                        "alloc, fill, free, resize, repeat, end, parallel, also, shared, threads, "
+                        "phase, seed or description",
                         error);
     statement->verb = (enum verb)verb;
     if (verb == VERB_PHASE) {
+        if (parser->parallel_depth)
+            return fail(error, "a phase is the whole trace's, and cannot start inside a parallel");
         statement->name = take_text(words);
         return *statement->name || expected(words, "the phase's name", error);
     }
@@ -195,7 +241,9 @@ static bool read_verb(struct parser *parser, struct words *words, struct stateme
     if (verb == VERB_REPEAT)
         return read_repeat(parser, words, statement, error);
     if (verb == VERB_END)
-        return parser->depth-- > 0 || fail(error, "this end has no repeat");
+        return read_end(parser, statement, error);
+    if (verb == VERB_PARALLEL || verb == VERB_ALSO)
+        return read_part(parser, words, statement, error);
     return verb == VERB_ALLOC || verb == VERB_FILL
                ? read_alloc(parser->spec, words, statement, error)
                : read_free_or_resize(parser->spec, words, statement, error);
@@ -208,7 +256,10 @@ static bool read_statement(struct parser *parser, struct words *words, struct er
         return fail(error, "a spec has at most %s statements", count_text(MAX_STATEMENTS).text);
     spec->statements = grow_by_one(spec->statements, spec->count, sizeof *spec->statements);
     struct statement *statement = &spec->statements[spec->count++];
-    *statement = (struct statement){.line = parser->line, .count = 1, .most = UINT64_MAX};
+    *statement = (struct statement){.line = parser->line,
+                                    .count = 1,
+                                    .most = UINT64_MAX,
+                                    .parallel = parser->parallel_depth > 0};
     if (!read_verb(parser, words, statement, error))
         return false;
     if (statement->verb == VERB_ALLOC || statement->verb == VERB_FILL)
@@ -218,6 +269,17 @@ static bool read_statement(struct parser *parser, struct words *words, struct er
             parser->rounds[parser->depth] <= (double)TRACE_MAX_OPS) ||
            fail(error, "this takes the trace past the limit of %s operations",
                 count_text(TRACE_MAX_OPS).text);
+}
+
+static bool read_shared(struct parser *parser, struct words *words, struct error *error)
+{
+    if (!*words->word)
+        return expected(words, "a pool's name", error);
+    for (; *words->word; words_advance(words)) {
+        size_t pool = pool_named(parser->spec, words->word);
+        strings_add(&parser->shared, parser->spec->pools.items[pool]);
+    }
+    return true;
 }
 
 static bool read_line(struct parser *parser, char *line, struct error *error)
@@ -235,6 +297,12 @@ static bool read_line(struct parser *parser, char *line, struct error *error)
         ok = parser->seeded ? fail(error, "the seed is given twice")
                             : words_count(&words, &spec->seed, error);
         parser->seeded = true;
+    } else if (words_accept(&words, "threads")) {
+        ok = parser->threads_given ? fail(error, "the count of threads is given twice")
+                                   : read_thread_count(&words, &spec->threads, error);
+        parser->threads_given = true;
+    } else if (words_accept(&words, "shared")) {
+        ok = read_shared(parser, &words, error);
     } else if (strcasecmp(words.word, "description") == 0) {
         free(spec->description);
         spec->description = take_text(&words);
@@ -250,13 +318,18 @@ static bool check_whole(struct parser *parser, struct error *error)
     const struct spec *spec = parser->spec;
     if (parser->depth) {
         parser->line = parser->open_lines[parser->depth - 1];
-        return fail(error, "this repeat has no end");
+        return fail(error, "this %s has no end",
+                    parser->depth == parser->parallel_depth ? "parallel" : "repeat");
     }
     for (size_t i = 0; i < spec->count; i++) {
-        const struct statement *statement = &spec->statements[i];
-        if (statement->verb < VERB_FREE || is_filled(spec, statement->pool))
+        struct statement *statement = &spec->statements[i];
+        statement->shared = strings_contain(&parser->shared, spec->pools.items[statement->pool]);
+        if (statement->verb < VERB_FREE || is_filled(spec, statement, statement->shared))
             continue;
         parser->line = statement->line;
+        if (is_filled(spec, statement, true))
+            return fail(error, "only other threads put blocks in this pool, and each has its own: "
+                               "to hand blocks over, name the pool in a line 'shared NAME'");
         return statement->pool ? fail(error, "nothing is ever put in the pool '%s'",
                                       spec->pools.items[statement->pool])
                                : fail(error, "every block is in a named pool or has a life: say "
@@ -286,11 +359,12 @@ bool spec_read(const char *path, struct spec *spec, struct error *error)
     struct infile *in = infile_open(path, error);
     if (!in)
         return false;
-    *spec = (struct spec){.path = text_copy(path), .seed = 1};
+    *spec = (struct spec){.path = text_copy(path), .seed = 1, .threads = SPEC_DEFAULT_THREADS};
     strings_add(&spec->pools, "");
     struct parser parser = {.spec = spec, .line = 1, .rounds = {1}};
     bool ok = read_lines(&parser, in, error);
     infile_close(in);
+    strings_free(&parser.shared);
     if (!ok)
         spec_free(spec);
     return ok;
@@ -299,7 +373,8 @@ bool spec_read(const char *path, struct spec *spec, struct error *error)
 bool spec_recognised(const char *path)
 {
     static const char *const openers[] = {"heapmark-spec", "description", "seed", "phase",
-                                          "repeat",        "alloc",       "fill"};
+                                          "repeat",        "alloc",       "fill", "parallel",
+                                          "shared",        "threads"};
     struct error ignored;
     struct infile *in = infile_open(path, &ignored);
     struct words words = {0};

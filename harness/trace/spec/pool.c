@@ -23,6 +23,8 @@ void pool_fill(struct pool *pool, struct block block)
     pool->live++;
     if (pool->no_block_before > pool->no_hole_before)
         pool->no_block_before = pool->no_hole_before;
+    if (pool->live == pool->count)
+        pool->no_hole_before = pool->count;
 }
 
 void pool_tidy(struct pool *pool)

@@ -12,7 +12,9 @@
 #include "trace/spec/distribution.h"
 
 enum {
-    SPEC_VERSION = 1,
+    SPEC_VERSION = 2,
+    SPEC_DEFAULT_THREADS = 2,
+    SPEC_MAX_THREADS = 4096, /* in one part of a `parallel` */
     SPEC_MAX_DEPTH = 16
 };
 
@@ -20,6 +22,9 @@ enum verb {
     VERB_PHASE,
     VERB_REPEAT,
     VERB_END,
+    VERB_PARALLEL,
+    VERB_ALSO,
+    VERB_JOIN, /* the `end` of a `parallel` */
     VERB_ALLOC,
     VERB_FILL,
     VERB_FREE,
@@ -39,9 +44,11 @@ enum pick {
 struct statement {
     enum verb verb;
     uint64_t line;
-    uint64_t count;
-    char *name; /* of a phase */
+    uint64_t count; /* 0 in a `parallel` or `also` that takes the spec's count of threads */
+    char *name;     /* of a phase */
     size_t pool;
+    bool shared;   /* all threads have this pool in common */
+    bool parallel; /* it stands inside a `parallel` */
     enum pick pick;
     uint64_t chance; /* out of CERTAIN */
     char letter;     /* of the requests that it makes */
@@ -56,6 +63,8 @@ struct statement {
 struct spec {
     char *path, *description;
     uint64_t seed;
+    uint64_t threads;  /* the caller may change it, before spec_generate */
+    bool has_parallel; /* some part runs in `threads` threads, so that their number matters */
     struct statement *statements;
     size_t count;
     struct strings pools; /* their names */
