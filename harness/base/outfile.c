@@ -121,7 +121,7 @@ bool write_file(const char *path, const void *bytes, size_t size, struct error *
 /* A pattern after -o, with the output's own name forgotten, must not cost anyone their work. */
 static bool is_source(const char *path)
 {
-    static const char *const extensions[] = {".c", ".h", ".so", ".spec"};
+    static const char *const extensions[] = {".c", ".cc", ".cpp", ".cxx", ".h", ".so", ".spec"};
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (text_ends_with(path, extensions[i]))
             return is_file(path);

@@ -1,11 +1,9 @@
 #include "cli/allocator_options.h"
 
-#include <stdlib.h>
-
-#include "base/files.h"
 #include "cli/compiler_options.h"
 #include "lookup/lookup.h"
 #include "measure/launch.h"
+#include "solution/course_files.h"
 
 enum {
     KEY_TIMEOUT = 900,
@@ -20,8 +18,7 @@ static const struct argp_option options[] = {
     {"max-heap", KEY_MAX_HEAP, "SIZE", 0,
      "let the heap grow this far (default: as config.h says, else 2G)", 0},
     {"align", KEY_ALIGN, "N", 0, "demand this alignment (default: each allocator's own)", 0},
-    {"course", KEY_COURSE, "DIR", 0, "hold .c files to the config.h in this folder, not their own",
-     0},
+    {"course", KEY_COURSE, "DIR", 0, "build and judge .c files as if they lay in this handout", 0},
     {"build", KEY_BUILD, "KIND", 0, "build .c files as 64, 64-low, 32, m32 or x32 (default: auto)",
      0},
     {0},
@@ -47,15 +44,14 @@ static error_t parse(int key, char *text, struct argp_state *state)
         if (chosen->alignment & (chosen->alignment - 1))
             argp_error(state, "--align takes a power of two, not '%s'", text);
         return 0;
-    case KEY_COURSE: {
-        char *config = text_format("%s/config.h", text);
-        if (!is_file(config))
-            argp_error(state, "--course takes a folder with a config.h, and there is no %s",
-                       config);
-        free(config);
+    case KEY_COURSE:
+        if (!is_course_folder(text))
+            argp_error(state,
+                       "--course takes a handout's folder, and %s has no config.h, "
+                       "memlib.h, mdriver.c or Makefile",
+                       text);
         chosen->course = text;
         return 0;
-    }
     case KEY_BUILD:
         if (!target_parse(text, &chosen->target))
             argp_error(state, "--build takes auto, 64, 64-low, 32, m32 or x32, not '%s'", text);

@@ -1,5 +1,6 @@
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/number.h"
 #include "base/outfile.h"
@@ -14,13 +15,16 @@ enum {
     KEY_SHRINK_TO = 256,
     KEY_SHRINK_TIME,
     KEY_NO_SHRINK,
-    KEY_CHECK_HEAP
+    KEY_CHECK_HEAP,
+    KEY_SHOW_OUTPUT
 };
 
 static const struct argp_option options[] = {
     {"workload", 'w', "W", 0, "the same as an argument W", 0},
     {"check-heap", KEY_CHECK_HEAP, NULL, 0,
      "call the allocator's own heap checker after every operation", 0},
+    {"show-output", KEY_SHOW_OUTPUT, NULL, 0,
+     "show all that the allocator prints, in one replay of each W", 0},
     {"shrink-to", KEY_SHRINK_TO, "FILE", 0, "save the shortest failing trace", 0},
     {"shrink-time", KEY_SHRINK_TIME, "SECONDS", 0, "look for it this long at most (default 20)", 0},
     {"no-shrink", KEY_NO_SHRINK, NULL, 0, "do not look for it", 0},
@@ -32,7 +36,7 @@ struct check {
     struct allocator_arguments how;
     const char *shrink_to;
     double shrink_seconds;
-    bool no_shrink, check_heap;
+    bool no_shrink, check_heap, show_output;
 };
 
 static error_t parse(int key, char *text, struct argp_state *state)
@@ -50,6 +54,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
         return 0;
     case KEY_CHECK_HEAP:
         check->check_heap = true;
+        return 0;
+    case KEY_SHOW_OUTPUT:
+        check->show_output = true;
         return 0;
     case KEY_SHRINK_TO:
         check->shrink_to = text;
@@ -109,6 +116,25 @@ static bool explain(const struct check *check, struct check_report *report, stru
     return command != NULL;
 }
 
+static bool show_output(const struct check_report *report, struct error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < report->workloads->count; i++) {
+        const struct workload *workload = &report->workloads->items[i];
+        struct trace trace;
+        if (!report->findings[i].printed)
+            continue;
+        if (!workload_load(workload, &trace, error))
+            return false;
+        printf("What it prints on %s:\n", workload->name);
+        fflush(stdout);
+        ok = replay_aloud(report->suspect, &trace, STDOUT_FILENO, error);
+        putchar('\n');
+        trace_free(&trace);
+    }
+    return ok;
+}
+
 static int judge_all(const struct check *check, const struct allocator *allocator,
                      const struct workloads *workloads)
 {
@@ -127,8 +153,11 @@ static int judge_all(const struct check *check, const struct allocator *allocato
         warn_all(&report.findings[i].warnings);
         tally_add(&tally, report.findings[i].status);
     }
+    ok = ok && (!check->show_output || show_output(&report, &error));
     if (ok)
         print_findings(stdout, &report);
+    if (ok && !check->show_output)
+        print_output_sample(stdout, &report);
     if (ok && report.culprit)
         ok = explain(check, &report, &error);
     check_report_free(&report);
@@ -139,11 +168,11 @@ static bool choose_workloads(struct check *check, const struct allocator *alloca
                              struct workloads *workloads, struct error *error)
 {
     if (check->workloads.count == 0 && allocator->kind == ALLOCATOR_SOURCE) {
-        char *origin = NULL;
+        struct trace_origin origin;
         bool ok = source_default_workloads(allocator, NULL, workloads, &origin, error);
         if (ok && allocator->status == STATUS_OK)
-            puts(origin);
-        free(origin);
+            puts(origin.text);
+        free(origin.text);
         return ok;
     }
     if (check->workloads.count == 0)

@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "base/files.h"
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
@@ -8,6 +10,7 @@
 #include "measure/matrix.h"
 #include "output/summary_table.h"
 #include "results/checkpoint.h"
+#include "solution/traces.h"
 
 enum {
     KEY_QUICK = 256,
@@ -177,6 +180,18 @@ static void keep(const struct trial *trials, size_t count, void *context)
     save(run);
 }
 
+/* For --course with no -w. */
+static bool take_course_traces(struct run *run, const struct allocators *allocators,
+                               struct workloads *workloads, struct error *error)
+{
+    char *origin = course_trace_paths(allocators, &run->workloads);
+    warn("%s", origin ? origin : "the course has no traces, so the default suite is used");
+    if (!origin)
+        strings_add(&run->workloads, "default");
+    free(origin);
+    return workloads_resolve(&run->workloads, workloads, error);
+}
+
 static bool measure(struct run *run, struct error *error)
 {
     struct observer observer = {.context = run,
@@ -191,8 +206,10 @@ static bool measure(struct run *run, struct error *error)
     struct allocators allocators = {0};
     if (run->checkpoint.path && !run->resume && is_file(run->checkpoint.path))
         warn("starting afresh; --resume would go on from %s", run->checkpoint.path);
-    bool ok = workloads_resolve(&run->workloads, &workloads, error) &&
+    bool named = run->workloads.count > 0;
+    bool ok = (!named || workloads_resolve(&run->workloads, &workloads, error)) &&
               resolve_and_tell(&run->allocators, &run->how, &allocators, error) &&
+              (named || take_course_traces(run, &allocators, &workloads, error)) &&
               measure_matrix(&allocators, &workloads, &run->plan, &observer, error);
     progress_clear();
     allocators_free(&allocators);
@@ -232,7 +249,7 @@ static int run_command(int argc, char **argv)
     argp_parse(&parser, argc, argv, 0, NULL, &run);
     if (run.allocators.count == 0)
         strings_add(&run.allocators, "default");
-    if (run.workloads.count == 0)
+    if (run.workloads.count == 0 && !run.how.options.course)
         strings_add(&run.workloads, "default");
     run.plan = choose_plan(&run);
 

@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
@@ -12,6 +13,7 @@
 
 enum {
     GRADING_ROUNDS = 5,
+    TRACES_NAMED = 4,
     KEY_REFERENCE = 256,
     KEY_ROUNDS
 };
@@ -38,6 +40,8 @@ struct scoring {
     double reference_kops;
     unsigned rounds;
 
+    bool may_skip_realloc;
+    struct strings skipped; /* traces that call realloc, in a lab with none */
     struct grading grading;
     struct score_sheet sheets[2]; /* for each allocator */
 };
@@ -58,7 +62,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
         strings_add(&scoring->files, text);
         return 0;
     case 't':
-        scoring->folder = text;
+        scoring->folder = scoring->how.options.traces = text;
         return 0;
     case 'a':
         scoring->skip_team = true;
@@ -107,6 +111,12 @@ static const struct argp parser = {
 static void keep(const struct trial *trials, size_t count, void *context)
 {
     struct scoring *scoring = context;
+    const struct cell *cell = &trials[0].cell;
+    if (scoring->may_skip_realloc && cell->status == STATUS_UNSUPPORTED &&
+        strstr(cell->detail, "mm_realloc")) {
+        strings_add(&scoring->skipped, cell->workload);
+        return;
+    }
     for (size_t i = 0; i < count; i++)
         score_sheet_add(&scoring->sheets[i], &trials[i].cell, trials[i].trace->weight);
 }
@@ -128,6 +138,12 @@ static int print_results(const struct scoring *scoring)
 {
     const struct grading *grading = &scoring->grading;
     struct score score = score_of(&scoring->sheets[0], grading);
+    if (scoring->skipped.count > 0) {
+        char *names = name_list(&scoring->skipped, TRACES_NAMED);
+        printf("Assumed: this lab has no realloc, since the file defines none; left out %s\n",
+               names);
+        free(names);
+    }
     if (scoring->libc)
         print_score_table(stdout, "libc", &scoring->sheets[1], grading, scoring->details);
     print_score_errors(stdout, &scoring->sheets[0]);
@@ -150,7 +166,8 @@ static int end_early(const struct scoring *scoring)
 }
 
 static bool find_traces(const struct scoring *scoring, const struct allocator *allocator,
-                        struct workloads *workloads, char **origin, struct error *error)
+                        struct workloads *workloads, struct trace_origin *origin,
+                        struct error *error)
 {
     return scoring->files.count > 0
                ? workloads_resolve(&scoring->files, workloads, error)
@@ -172,18 +189,23 @@ static int score_all(struct scoring *scoring, const struct allocators *allocator
     const struct course course = solution ? solution->course : course_unknown();
     struct workloads workloads = {0};
     struct error error;
-    char *origin = NULL;
+    struct trace_origin origin = {0};
     bool ok = grading_of(&course, scoring->reference_kops, &scoring->grading, &error) &&
               (!scoring->autograder || measured(scoring->grading.speed.most) ||
                fail(&error, "%s grades speed against a reference, so -g needs --reference-kops",
                     course.config)) &&
               find_traces(scoring, allocator, &workloads, &origin, &error);
-    if (ok && origin)
-        puts(origin);
+    if (ok && origin.text)
+        puts(origin.text);
     if (ok)
         print_score_setting(stdout, allocator, &course);
+    if (ok && solution)
+        print_score_assumptions(stdout, solution);
+    /* A course's own traces are never left out, or deleting mm_realloc would raise a grade. */
+    scoring->may_skip_realloc =
+        solution && solution->lacks_realloc && origin.source == TRACES_OF_SUITE;
     ok = ok && measure(scoring, allocators, &workloads, &error);
-    free(origin);
+    free(origin.text);
     workloads_free(&workloads);
     return ok ? print_results(scoring) : report_error(&error);
 }
@@ -207,6 +229,7 @@ static int score_command(int argc, char **argv)
     allocators_free(&allocators);
     strings_free(&scoring.allocators);
     strings_free(&scoring.files);
+    strings_free(&scoring.skipped);
     return status;
 }
 

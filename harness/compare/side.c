@@ -12,6 +12,7 @@
 #include "lookup/builtin.h"
 #include "lookup/lookup.h"
 #include "lookup/peers.h"
+#include "solution/language.h"
 
 enum {
     COMMIT_DIGITS = 12
@@ -119,7 +120,7 @@ static bool read_results(struct side *side, const char *path, struct error *erro
 
 static bool names_code(const char *path)
 {
-    return text_ends_with(path, ".c") || names_library(path);
+    return names_source(path) || names_library(path);
 }
 
 static bool read_results_at(struct side *side, const struct tracked_file *file, const char *hash,

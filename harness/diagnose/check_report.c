@@ -46,8 +46,9 @@ static bool check_one(size_t index, void *context, struct error *error)
         return false;
     bool ok = diagnosis_begin(&diagnosis, report->suspect, &trace, error);
     report->findings[index] = (struct check_result){
-        diagnosis.status, diagnosis.sentence ? text_copy(diagnosis.sentence) : NULL, trace.count,
-        trace.warnings};
+        diagnosis.status,  diagnosis.sentence ? text_copy(diagnosis.sentence) : NULL,
+        trace.count,       trace.warnings,
+        diagnosis.printed, text_copy_if_any(diagnosis.last_words)};
     trace.warnings = (struct strings){0};
     if (!ok || !take_if_first(report, workload, &trace, &diagnosis)) {
         diagnosis_free(&diagnosis);
@@ -100,6 +101,7 @@ void check_report_free(struct check_report *report)
 {
     for (size_t i = 0; report->findings && i < report->workloads->count; i++) {
         free(report->findings[i].sentence);
+        free(report->findings[i].last_words);
         strings_free(&report->findings[i].warnings);
     }
     free(report->findings);

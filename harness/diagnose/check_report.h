@@ -11,6 +11,8 @@ struct check_result {
     char *sentence;
     size_t ops;
     struct strings warnings;
+    bool printed;
+    char *last_words; /* the end of what it printed, or NULL */
 };
 
 struct check_report {

@@ -1,12 +1,12 @@
 #include "diagnose/diagnosis.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "base/process.h"
+#include "measure/remarks.h"
 #include "measure/verdict.h"
 
 enum {
@@ -30,17 +30,6 @@ bool same_failure(const struct outcome *a, const struct outcome *b)
            a->job.replay == b->job.replay &&
            (a->job.stage == STAGE_OWN_CHECK) == (b->job.stage == STAGE_OWN_CHECK) &&
            (a->code == b->code || (a->ending != ENDING_SIGNAL && a->ending != ENDING_EXIT));
-}
-
-/* A file in memory that cannot grow beyond MOST_OUTPUT. */
-static int bounded_file(void)
-{
-    int fd = memfd_create("output", MFD_CLOEXEC | MFD_ALLOW_SEALING);
-    if (fd >= 0 && (ftruncate(fd, MOST_OUTPUT) != 0 || fcntl(fd, F_ADD_SEALS, F_SEAL_GROW) != 0)) {
-        close(fd);
-        return FD_NULL;
-    }
-    return fd < 0 ? FD_NULL : fd;
 }
 
 /* The last whole lines. If the file filled up, the true last lines are lost, and none are given. */
@@ -79,19 +68,29 @@ bool diagnosis_begin(struct diagnosis *diagnosis, const struct suspect *suspect,
     if (diagnosis->status != STATUS_OK)
         return true;
     struct worker_task task = diagnosis->task;
-    task.output_fd = bounded_file();
+    task.output_fd = output_file_open(MOST_OUTPUT);
     bool ok = run_traced(task, &diagnosis->outcome, &diagnosis->backtrace, error);
     if (ok) {
         diagnosis->replayed = true;
         diagnosis->status = judge(&task, &diagnosis->outcome, &diagnosis->sentence);
-        if (diagnosis->status == STATUS_OK && diagnosis->outcome.job.stray_bytes)
-            diagnosis->sentence = describe_stray_writes(&diagnosis->outcome.job);
+        if (diagnosis->status == STATUS_OK)
+            diagnosis->sentence = describe_remarks(&diagnosis->outcome.job);
     }
-    if (task.output_fd != FD_NULL) {
+    if (task.output_fd != FD_NULL)
         diagnosis->last_words = read_last_words(task.output_fd);
-        close(task.output_fd);
-    }
+    diagnosis->printed = output_file_close(task.output_fd);
     return ok;
+}
+
+bool replay_aloud(const struct suspect *suspect, const struct trace *trace, int output_fd,
+                  struct error *error)
+{
+    struct worker_task task = suspect_order(suspect, trace);
+    struct outcome outcome;
+    task.job.replays = 1;
+    task.job.debug.backtrace = true; /* which also keeps output from being lost in a crash */
+    task.output_fd = output_fd;
+    return worker_run(&task, &outcome, error);
 }
 
 /* Looks at the damaged byte after every operation. */

@@ -32,13 +32,18 @@ struct diagnosis {
     uint64_t noticed_op;    /* for a damaged payload, the one that would notice; else NO_OP */
     enum relapse relapse;
     struct backtrace backtrace; /* of a crash, a hang, an exit, or the write that did the damage */
-    char *last_words;           /* the end of what the allocator printed, or NULL */
+    bool printed;
+    char *last_words; /* the end of what the allocator printed, or NULL */
 };
 
 /* The first half: one check. It is safe to run several at once. Call diagnosis_free afterwards,
  * whether or not it succeeds. */
 bool diagnosis_begin(struct diagnosis *diagnosis, const struct suspect *suspect,
                      const struct trace *trace, struct error *error);
+
+/* One checked replay, with all that the allocator prints sent to `output_fd`. */
+bool replay_aloud(const struct suspect *suspect, const struct trace *trace, int output_fd,
+                  struct error *error);
 
 /* The second half, for a failure that is to be explained: further replays. */
 bool diagnosis_deepen(struct diagnosis *diagnosis, struct error *error);

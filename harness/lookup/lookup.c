@@ -8,6 +8,7 @@
 #include "lookup/builtin.h"
 #include "lookup/library.h"
 #include "lookup/peers.h"
+#include "solution/language.h"
 #include "solution/source.h"
 #include "trace/workload.h"
 
@@ -101,7 +102,7 @@ static bool prepare(struct allocator *allocator, const char *argument, struct er
     }
     if (is_builtin(argument))
         return builtin_prepare(allocator, argument, error);
-    if (text_ends_with(argument, ".c")) {
+    if (names_source(argument)) {
         allocator->kind = ALLOCATOR_SOURCE; /* these are built afterwards, all at once */
         allocator->path = text_copy(argument);
         return true;

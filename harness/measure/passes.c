@@ -5,12 +5,14 @@
 
 #include "measure/machine.h"
 #include "measure/memory_size.h"
+#include "measure/remarks.h"
 #include "measure/verdict.h"
 
 /* Below this, whole pages and start-up costs drown the ratio. */
 #define LEAST_PAYLOAD_FOR_RSS_UTIL (1 << 20)
 #define RSS_TOLERANCE 1.002 /* of the resident pass */
 #define MOST_WARM_BYTES (8 << 20)
+#define OUTPUT_SAMPLE (1 << 16) /* enough to tell that an allocator prints */
 #define LATENCY_NS 20000000
 
 struct trial trial_begin(const struct allocator *allocator, const char *workload,
@@ -86,13 +88,19 @@ bool trial_check(struct trial *trial, struct error *error)
     struct worker_task task = trial_task(trial, "check");
     struct outcome outcome;
     struct cell *cell = &trial->cell;
-    if (!trial_run(trial, &task, &outcome, error))
+    if (trial->allocator->kind == ALLOCATOR_SOURCE)
+        task.output_fd = output_file_open(OUTPUT_SAMPLE);
+    bool ok = trial_run(trial, &task, &outcome, error), printed = output_file_close(task.output_fd);
+    if (!ok)
         return false;
     if (cell->status != STATUS_OK || trial->allocator->kind == ALLOCATOR_SYSTEM)
         return true;
     cell->peak_heap = (double)outcome.job.peak_heap;
-    if (outcome.job.stray_bytes)
-        cell_remark(cell, describe_stray_writes(&outcome.job));
+    char *remarks = describe_remarks(&outcome.job);
+    if (remarks)
+        cell_remark(cell, remarks);
+    if (printed)
+        cell_remark(cell, text_copy(REMARK_PRINTS));
     if (cell->peak_heap > 0)
         cell->util = cell->peak_payload / cell->peak_heap;
     if (cell->peak_payload > 0)

@@ -160,6 +160,19 @@ static void print_last_words(FILE *out, const char *words)
     fputc('\n', out);
 }
 
+void print_output_sample(FILE *out, const struct check_report *report)
+{
+    for (size_t i = 0; i < report->workloads->count; i++) {
+        if (!report->findings[i].printed)
+            continue;
+        if (!report->culprit)
+            print_last_words(out, report->findings[i].last_words);
+        fprintf(out, "\nIt printed on %s. Add --show-output to see all that it prints.\n",
+                report->workloads->items[i].name);
+        return;
+    }
+}
+
 static void print_relapse(FILE *out, enum relapse relapse)
 {
     static const char *const causes[] = {

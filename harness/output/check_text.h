@@ -9,6 +9,9 @@
 /* A line for each workload. */
 void print_findings(FILE *out, const struct check_report *report);
 
+/* If the allocator printed: the end of that, unless an explanation follows, and how to see all. */
+void print_output_sample(FILE *out, const struct check_report *report);
+
 /* The failure that the check looked into: what, where, and the likely cause. */
 void print_explanation(FILE *out, const struct check_report *report);
 

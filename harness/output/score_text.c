@@ -1,6 +1,7 @@
 #include "output/score_text.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/number.h"
 #include "solution/source.h"
@@ -50,8 +51,47 @@ void print_score_setting(FILE *out, const struct allocator *allocator, const str
     free(build);
 }
 
+void print_score_assumptions(FILE *out, const struct solution *solution)
+{
+    const struct course *course = &solution->course;
+    if (solution->borrowed_course && course->config)
+        fprintf(out,
+                "Assumed: %s is this course's, since it lies with the traces; --course takes "
+                "its Makefile and headers too\n",
+                course->config);
+    if (course->driver.own_formula)
+        fprintf(out,
+                "Assumed: the usual formula, but %s has one of its own, so the course's index "
+                "may differ\n",
+                course->driver.path);
+    if (course->driver.weighs_traces && !course->driver.path)
+        fprintf(out, "Assumed: a trace counts as its header says, as in the %s lab\n",
+                family_name(solution->dialect.family));
+}
+
+/* Remarks of one kind differ only in their figures. */
+static void print_remarks(FILE *out, const struct score_sheet *sheet)
+{
+    struct strings kinds = {0};
+    for (size_t i = 0; i < sheet->count; i++) {
+        const struct cell *cell = &sheet->rows[i].cell;
+        if (cell->status != STATUS_OK || !cell->detail)
+            continue;
+        char *kind = text_copy(cell->detail), *end = kind;
+        for (const char *at = kind; *at; at++)
+            if (!strchr("0123456789,", *at))
+                *end++ = *at;
+        *end = '\0';
+        if (!strings_contain(&kinds, kind))
+            fprintf(out, "Note [first on trace %zu, %s]: %s\n", i, cell->workload, cell->detail);
+        strings_take(&kinds, kind);
+    }
+    strings_free(&kinds);
+}
+
 void print_score_errors(FILE *out, const struct score_sheet *sheet)
 {
+    print_remarks(out, sheet);
     for (size_t i = 0; i < sheet->count; i++) {
         const struct cell *cell = &sheet->rows[i].cell;
         if (cell->status != STATUS_OK)

@@ -13,6 +13,10 @@ bool print_team(FILE *out, const struct strings *team);
 /* Which build is measured, its limits, and whose constants grade it. */
 void print_score_setting(FILE *out, const struct allocator *allocator, const struct course *course);
 
+/* A line for each thing about the course that heapmark had to guess. */
+void print_score_assumptions(FILE *out, const struct solution *solution);
+
+/* A line for each trace that failed, and for the first of each kind of remark on the others. */
 void print_score_errors(FILE *out, const struct score_sheet *sheet);
 
 /* `detailed` adds each trace's name, and two decimals to utilisation. */

@@ -110,6 +110,8 @@ static enum step link_into(struct job *job, const char *entry)
     for (size_t i = 0; i < flags->count; i++)
         if (text_starts_with(flags->items[i], "-l") || text_starts_with(flags->items[i], "-L"))
             strings_add(&command, flags->items[i]);
+    if (solution_has_cxx(job->allocator->solution))
+        strings_add(&command, "-lstdc++");
     words_split(&command, "-Wl,--as-needed -lm -o");
     strings_add_format(&command, "%s/" LIBRARY, draft);
     enum step step = tool_run(&command, NULL, &job->messages, job->error);

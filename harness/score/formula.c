@@ -41,8 +41,8 @@ bool grading_of(const struct course *course, double reference_kops, struct gradi
         .util_weight = or_else(course->util_weight, CLASSIC_UTIL_WEIGHT),
         .util = {space.least, or_else(space.most, 1)},
         .speed = speed,
-        .by_weights = measured(space.most),
-        .harmonic = course->harmonic_speed,
+        .by_weights = measured(space.most) || course->driver.weighs_traces,
+        .harmonic = course->driver.harmonic_speed,
     };
     return true;
 }

@@ -64,6 +64,8 @@ static enum step link_worker(const struct build *build, const char *dialect, con
         strings_add(&command, "-Wl,--wrap=main");
     strings_add_all(&command, &build->solution->user_flags); /* for -l, -fsanitize and their like */
     words_split(&command, "-w -pthread -Wl,--as-needed -lm");
+    if (solution_has_cxx(build->solution))
+        strings_add(&command, "-lstdc++");
     return build_run(build, &command);
 }
 

@@ -1,8 +1,11 @@
 #include "solution/compile.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/places.h"
+#include "solution/language.h"
+#include "solution/memlib.h"
 
 enum step build_run(const struct build *build, struct strings *command)
 {
@@ -22,7 +25,7 @@ struct strings build_source_command(const struct build *build, size_t index)
 {
     const struct solution *solution = build->solution;
     struct strings command = build_compiler(build, build->target);
-    solution_add_all_flags(solution, &command);
+    solution_add_all_flags(solution, solution->sources.items[index], &command);
     words_split(&command, build->flags);
     strings_add(&command, "-fno-lto");
     if (build->target == TARGET_X32) { /* each would reach into libc as if that were x32 too */
@@ -33,12 +36,16 @@ struct strings build_source_command(const struct build *build, size_t index)
         strings_add(&command, "-include");
         strings_take(&command, place_share("harness/worker/dialects/headers/checker_alias.h"));
     }
+    if (index > 0 && index == solution->memlib) {
+        strings_add(&command, "-include");
+        strings_take(&command, place_share("harness/worker/dialects/headers/weak_memlib.h"));
+    }
     strings_add(&command, solution->sources.items[index]);
     return command;
 }
 
 /* All else becomes local, so a solution may use any name that the worker or libc has. */
-static void add_exports(const struct build *build, struct strings *command)
+static struct strings exports_of(const struct build *build)
 {
     const struct dialect *dialect = &build->solution->dialect;
     struct strings names = {0};
@@ -48,23 +55,54 @@ static void add_exports(const struct build *build, struct strings *command)
                             "mm_heap_walk mm_heap_lists");
     if (dialect->checker)
         strings_add(&names, dialect->checker_is_static ? CHECKER_ALIAS : dialect->checker);
-    for (size_t i = 0; i < names.count; i++)
-        strings_add_format(command, "--keep-global-symbol=%s", names.items[i]);
-    strings_free(&names);
+    if (build->solution->memlib) /* these are weak, and give way to the worker's */
+        words_split(&names, MEMLIB_FUNCTIONS);
+    return names;
+}
+
+/* C++ with no extern "C" mangles the names that it shares with the worker. */
+static enum step add_plain_names(const struct build *build, const char *merged,
+                                 const struct strings *exports, struct strings *objcopy)
+{
+    struct strings command = {0}, renamed = {0};
+    char *symbols = NULL;
+    words_split(&command, "nm --extern-only --portability");
+    strings_add(&command, merged);
+    enum step step = tool_run(&command, &symbols, build->messages, build->error);
+    for (char *rest = symbols, *line; (line = strsep(&rest, "\n"));) {
+        line[strcspn(line, " ")] = '\0';
+        char *name = cxx_plain_name(line);
+        if (name && !strings_contain(&renamed, name) &&
+            (strings_contain(exports, name) || is_one_of(name, MEMLIB_FUNCTIONS))) {
+            strings_add(&renamed, name);
+            strings_add_format(objcopy, "--redefine-sym=%s=%s", line, name);
+        }
+        free(name);
+    }
+    strings_free(&renamed);
+    free(symbols);
+    return step;
 }
 
 static enum step seal(const struct build *build, const char *merged, const char *object)
 {
-    struct strings command = {0};
+    struct strings command = {0}, exports = exports_of(build);
     strings_add(&command, "objcopy");
-    add_exports(build, &command);
+    for (size_t i = 0; i < exports.count; i++)
+        strings_add_format(&command, "--keep-global-symbol=%s", exports.items[i]);
+    enum step step = solution_has_cxx(build->solution)
+                         ? add_plain_names(build, merged, &exports, &command)
+                         : STEP_DONE;
+    strings_free(&exports);
     if (build->target == TARGET_X32) {
         words_split(&command, "-O elf64-x86-64 --redefine-syms");
         strings_take(&command, place_share("harness/worker/runtime/x32_names.txt"));
     }
     strings_add(&command, merged);
     strings_add(&command, object);
-    enum step step = build_run(build, &command);
+    if (step == STEP_DONE)
+        step = build_run(build, &command);
+    strings_free(&command);
     if (step == STEP_BROKEN)
         error_prefix(build->error, "a .c file needs the package binutils: ");
     return step;

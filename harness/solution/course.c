@@ -1,4 +1,4 @@
-/* The preprocessor reads config.h and then headers/constants.txt, which has a line for each
+/* The preprocessor reads the headers and then headers/constants.txt, which has a line for each
  * constant: its name in quotes, the name itself, and a semicolon. */
 #include "solution/course.h"
 
@@ -9,6 +9,7 @@
 
 #include "base/files.h"
 #include "base/places.h"
+#include "solution/course_files.h"
 #include "solution/expression.h"
 
 #define AT(member) offsetof(struct course, member)
@@ -23,6 +24,7 @@ static const struct constant {
     {"MAX_DENSE_HEAP", AT(max_heap), 1, 0x1p62},
     {"MAX_HEAP_SIZE", AT(max_heap), 1, 0x1p62},
     {"SPARSE_MODE", AT(sparse_mode), 0, 1},
+    {"ALT_GRADING_IS_SET", AT(alt_grading), 0, 1},
     {"UTIL_WEIGHT", AT(util_weight), 0, 1},
     {"AVG_LIBC_THRUPUT", AT(libc_throughput), 1, 1e15},
     {"MIN_SPACE", AT(min_space), 0, 1},
@@ -94,51 +96,66 @@ static bool take_constants(struct course *course, const struct tokens *tokens, s
     return true;
 }
 
-/* No constant says so, but the drivers that do it name their variable so. */
-static bool driver_is_harmonic(const char *folder)
+/* Most memlib.h files set nothing, and need not be preprocessed. */
+static bool names_a_constant(const char *path)
 {
-    struct error ignored;
-    char *path = text_format("%s/mdriver.c", folder);
-    char *text = is_file(path) ? read_file(path, NULL, &ignored) : NULL;
-    bool is = text && strstr(text, "tput_harm");
+    char *text = course_file_text(path);
+    bool names = text && strstr(text, "TRACE");
+    for (size_t i = 0; text && !names && i < COUNT_OF(constants); i++)
+        names = strstr(text, constants[i].name) != NULL;
+    names = names && strstr(text, "define");
     free(text);
-    free(path);
-    return is;
+    return names;
 }
 
-enum step course_read(struct course *course, const char *folder, size_t word,
+/* In the order that the driver includes them, so that config.h has the last word. */
+static struct strings find_headers(const struct strings *folders)
+{
+    struct strings headers = {0};
+    char *memlib = course_file(folders, "memlib.h"), *config = course_file(folders, "config.h");
+    if (names_a_constant(memlib))
+        strings_add(&headers, memlib);
+    if (config)
+        strings_take(&headers, config);
+    free(memlib);
+    return headers;
+}
+
+enum step course_read(struct course *course, const struct strings *folders, size_t word,
                       const struct strings *preprocessor, struct strings *messages,
                       struct error *error)
 {
     *course = course_unknown();
-    char *path = text_format("%s/config.h", folder), *text = NULL;
-    enum step step = STEP_DONE;
-    if (is_file(path)) {
-        struct strings command = {0};
-        char *questions = place_share("harness/worker/dialects/headers/constants.txt");
-        strings_add_all(&command, preprocessor);
-        words_split(&command, "-E -P -w -x c -imacros");
-        strings_add(&command, path);
-        strings_add(&command, questions);
-        free(questions);
-        step = tool_run(&command, &text, messages, error);
+    course->driver = driver_read(folders);
+    struct strings headers = find_headers(folders), command = {0};
+    if (headers.count == 0)
+        return STEP_DONE;
+    strings_add_all(&command, preprocessor);
+    words_split(&command, "-E -P -w -x c");
+    for (size_t i = 0; i < headers.count; i++) {
+        strings_add(&command, "-imacros");
+        strings_add(&command, headers.items[i]);
     }
+    strings_take(&command, place_share("harness/worker/dialects/headers/constants.txt"));
+    char *text = NULL, *label = strings_join(&headers, " and ");
+    enum step step = tool_run(&command, &text, messages, error);
     if (text) {
         struct tokens tokens = tokens_of(text);
-        if (!take_constants(course, &tokens, word, text_starts_with(path, "./") ? path + 2 : path,
-                            messages))
+        if (!take_constants(course, &tokens, word, label, messages))
             step = STEP_REFUSED;
         tokens_free(&tokens);
-        course->harmonic_speed = driver_is_harmonic(folder);
     }
+    course->driver.own_formula |= course->driver.path && course->alt_grading == 1;
     free(text);
-    free(path);
+    free(label);
+    strings_free(&headers);
     return step;
 }
 
 void course_free(struct course *course)
 {
     free(course->config);
+    free(course->driver.path);
     free(course->trace_folder);
     strings_free(&course->traces);
     *course = course_unknown();

@@ -2,14 +2,9 @@
 
 #include <stdlib.h>
 
-#include "base/files.h"
-#include "base/infile.h"
 #include "base/places.h"
+#include "solution/course_files.h"
 #include "solution/tools.h"
-
-enum {
-    LONGEST_MEMLIB = 1 << 20
-};
 
 static const struct {
     const char *name;
@@ -38,6 +33,11 @@ unsigned family_alignment(enum family family)
 bool family_has_low_heap(enum family family)
 {
     return families[family].low_heap;
+}
+
+bool family_weighs_traces(enum family family)
+{
+    return family == FAMILY_2010 || family == FAMILY_2016 || family == FAMILY_PENN_STATE;
 }
 
 static enum result_type result_of(const struct function *function)
@@ -115,13 +115,9 @@ static bool knows(const struct outline *outline, const char *name)
 }
 
 /* How the course's own mem_sbrk behaves, if its memlib.c is there to say. */
-static bool read_memlib(struct dialect *dialect, const char *folder)
+static bool read_memlib(struct dialect *dialect, const char *path)
 {
-    struct error ignored;
-    size_t size;
-    char *path = text_format("%s/memlib.c", folder);
-    char *text = is_file(path) ? infile_read_all(path, LONGEST_MEMLIB, &size, &ignored) : NULL;
-    free(path);
+    char *text = course_file_text(path);
     if (!text)
         return false;
     struct outline memlib = outline_of(text);
@@ -161,7 +157,7 @@ static enum family family_of(const struct dialect *dialect, const struct outline
     return has_calloc && knows(outline, "mm_checkheap") ? FAMILY_2010 : FAMILY_CLASSIC;
 }
 
-struct dialect dialect_of(const struct outline *outline, const char *folder)
+struct dialect dialect_of(const struct outline *outline, const char *memlib)
 {
     const struct function *init = outline_definition(outline, "mm_init");
     const struct function *sbrk = outline_declaration(outline, "mem_sbrk");
@@ -177,7 +173,7 @@ struct dialect dialect_of(const struct outline *outline, const char *folder)
         .sizes_are_size_t = !mm_malloc || span_has(mm_malloc->parameters, "size_t"),
         .has_plain_inline = has_plain_inline(outline),
     };
-    if (!read_memlib(&dialect, folder))
+    if (!read_memlib(&dialect, memlib))
         dialect.sbrk_fails_with_null = looks_like_virginia_tech(outline);
     dialect.family = family_of(&dialect, outline);
     if (dialect.family == FAMILY_NATIVE)

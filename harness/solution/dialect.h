@@ -36,8 +36,8 @@ struct dialect {
     bool shares_our_code;  /* it is a copy of a built-in allocator, or uses their headers */
 };
 
-/* From a solution that was preprocessed, and from the files in its folder. */
-struct dialect dialect_of(const struct outline *outline, const char *folder);
+/* From a solution that was preprocessed, and from the course's memlib.c, if that exists. */
+struct dialect dialect_of(const struct outline *outline, const char *memlib);
 
 /* The dialect of the built-in allocators. */
 struct dialect dialect_native(bool shares_our_code);
@@ -60,5 +60,8 @@ unsigned family_alignment(enum family family);
 
 /* Whether the heap of that lab's driver lies low enough for an address to fit in an int. */
 bool family_has_low_heap(enum family family);
+
+/* Whether that lab's driver counts a trace as its header says. */
+bool family_weighs_traces(enum family family);
 
 #endif

@@ -1,187 +1,293 @@
 #include "solution/makefile.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/files.h"
-#include "base/infile.h"
+#include "solution/course_files.h"
+#include "solution/dry_run.h"
+#include "solution/language.h"
 #include "solution/tools.h"
 
-enum {
-    LONGEST_MAKEFILE = 1 << 20,
-    MOST_EXPANSIONS = 200 /* variables may refer to themselves */
+struct question {
+    const char *source;
+    bool may_stand_in; /* for the Makefile's mm.c */
+    char *path, *text; /* of the Makefile */
 };
 
-struct reading {
-    struct strings names, values;
-    int conditionals; /* that are open. We cannot judge them, so their lines are passed over */
-    bool in_compile_rule;
-    char *recipe; /* of the rule that compiles mm.c */
-};
-
-static char **variable(struct reading *reading, const char *name)
+static bool is_compiler(const char *word)
 {
-    size_t i = 0;
-    while (i < reading->names.count && !text_equal(reading->names.items[i], name))
-        i++;
-    if (i == reading->names.count) {
-        strings_add(&reading->names, name);
-        strings_add(&reading->values, "");
-    }
-    return &reading->values.items[i];
+    const char *name = path_base(word);
+    return (strstr(name, "cc") || strstr(name, "clang") || strstr(name, "++") ||
+            text_equal(name, "c99")) &&
+           !strchr(word, '=') && !strstr(name, "format") && !strstr(name, "tidy");
 }
 
-static char *expand(struct reading *reading, const char *text)
+static bool compiles(const struct make_command *command)
 {
-    char *result = text_copy(text);
-    for (int i = 0; i < MOST_EXPANSIONS && strlen(result) < LONGEST_MAKEFILE; i++) {
-        char *start = strchr(result, '$');
-        if (!start || !start[1])
-            break;
-        char *end = strchr("({", start[1]) ? strpbrk(start, ")}") : start + 1;
-        if (!end)
-            break;
-        *start = *end = '\0';
-        const char *value = end > start + 1 ? *variable(reading, start + 2) : "";
-        char *next = text_format("%s%s%s", result, value, end + 1);
-        free(result);
-        result = next;
-    }
-    return result;
+    const struct strings *words = &command->words;
+    size_t first = 0;
+    while (first + 1 < words->count && strchr(words->items[first], '='))
+        first++;
+    bool makes_code = is_compiler(words->items[first]);
+    for (size_t i = first; makes_code && i < words->count; i++)
+        makes_code = !is_one_of(words->items[i], "-E -M -MM -emit-llvm -fsyntax-only");
+    return makes_code;
 }
 
-static bool names_any(const char *text, const char *choices)
+static bool is_same_file(const char *a, const char *b)
 {
-    struct strings words = {0}, wanted = {0};
-    words_split(&words, text);
-    words_split(&wanted, choices);
-    bool found = false;
-    for (size_t i = 0; i < words.count; i++)
-        found |= strings_contain(&wanted, words.items[i]);
-    strings_free(&words);
-    strings_free(&wanted);
-    return found;
+    struct stat of_a, of_b;
+    return stat(a, &of_a) == 0 && stat(b, &of_b) == 0 && of_a.st_dev == of_b.st_dev &&
+           of_a.st_ino == of_b.st_ino;
 }
 
-/* `left` is all that stands before the equals sign, such as "all: CFLAGS +". */
-static void assign(struct reading *reading, char *left, const char *right)
+/* 0 if the command is not about the solution. The file itself beats mm.c, and the usual build
+ * beats one for debugging. */
+static int relevance(const struct make_command *command, const struct question *question)
 {
-    size_t length = strlen(left);
-    char how = (char)(length > 0 && strchr("+?:", left[length - 1]) ? left[length - 1] : '=');
-    while (length > 0 && strchr("+?:", left[length - 1]))
-        left[--length] = '\0';
-    char *colon = strchr(left, ':');
-    if (colon) {
-        *colon = '\0';
-        if (!names_any(left, "all release mdriver mm.o mm-native.o"))
-            return;
+    bool exact = false, lab = false, for_debugging = false;
+    for (size_t i = 1; i < command->words.count; i++) {
+        const char *word = command->words.items[i];
+        if (text_equal(command->words.items[i - 1], "-o"))
+            for_debugging = strstr(word, "dbg") || strstr(word, "debug");
+        if (!names_source(word))
+            continue;
+        char *path = make_command_path(command, word);
+        exact |= is_same_file(path, question->source);
+        lab |= question->may_stand_in && text_starts_with(path_base(word), "mm.");
+        free(path);
     }
-    char *name = text_trim(colon ? colon + 1 : left), *space = strrchr(name, ' ');
-    char *added = how == ':' ? expand(reading, right) : text_copy(right);
-    char **value = variable(reading, space ? space + 1 : name), *old = *value;
-    *value =
-        how == '?' && *old ? text_copy(old) : text_format("%s %s", how == '+' ? old : "", added);
-    free(old);
-    free(added);
+    return (exact || lab) && compiles(command) ? 1 + 2 * exact + !for_debugging : 0;
 }
 
-static void read_line(struct reading *reading, char *line)
+/* For -DNAME= where the Makefile has NAME=$(VARIABLE): its author gives that on the command line.
+ */
+static bool awaits_variable(struct makefile *makefile, const struct question *question,
+                            const char *definition)
 {
-    line[strcspn(line, "#")] = '\0';
-    if (line[0] == '\t') {
-        if (reading->in_compile_rule && !reading->conditionals && names_any(line, "-c")) {
-            free(reading->recipe);
-            reading->recipe = text_copy(line);
-        }
-        return;
-    }
-    line = text_trim(line);
-    if (text_starts_with(line, "ifeq") || text_starts_with(line, "ifneq") ||
-        text_starts_with(line, "ifdef") || text_starts_with(line, "ifndef"))
-        reading->conditionals++;
-    if (text_equal(line, "endif") && reading->conditionals > 0)
-        reading->conditionals--;
-    char *equals = strchr(line, '='), *colon = strchr(line, ':');
-    if (equals && !reading->conditionals) {
-        *equals = '\0';
-        assign(reading, line, equals + 1);
-    } else if (colon && !equals) {
-        *colon = '\0';
-        reading->in_compile_rule = names_any(line, "mm.o %.o .c.o");
-    }
+    if (!text_ends_with(definition, "="))
+        return false;
+    char *sought = text_format("%s$", definition);
+    const char *use = strstr(question->text, sought);
+    free(sought);
+    if (!use)
+        return false;
+    use += strlen(definition);
+    strings_add_format(&makefile->assumptions,
+                       "%s leaves %.*s empty, so -D%s was left out; --cflags -D%sVALUE sets it",
+                       question->path, (int)strcspn(use, " \t\r\n"), use, definition, definition);
+    return true;
 }
 
-static void join_continued_lines(char *text)
+/* Takes an option whose value is joined to it or comes next. Returns how many words that was. */
+static size_t take_option(struct makefile *makefile, const struct question *question,
+                          const struct make_command *command, char *const *words)
 {
-    for (char *at = text; (at = strchr(at, '\\')); at++) {
-        size_t length = text_starts_with(at, "\\\r\n") ? 3 : text_starts_with(at, "\\\n") ? 2 : 0;
-        memset(at, ' ', length);
+    static const char *const options[] = {"-D",       "-U",       "-I",      "-iquote",
+                                          "-isystem", "-include", "-imacros"};
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        if (!text_starts_with(words[0], options[i]))
+            continue;
+        bool joined = words[0][strlen(options[i])] != '\0';
+        const char *value = joined ? words[0] + strlen(options[i]) : words[1];
+        if (!value)
+            return 1;
+        char *text =
+            is_one_of(options[i], "-D -U") ? text_copy(value) : make_command_path(command, value);
+        if (!text_equal(options[i], "-D") || !awaits_variable(makefile, question, value))
+            strings_add_format(&makefile->flags, "%s%s", options[i], text);
+        free(text);
+        return joined ? 1 : 2;
     }
+    return 0;
 }
 
 static bool changes_meaning(const char *flag)
 {
     return text_starts_with(flag, "-O") || text_starts_with(flag, "-std=") ||
-           ((text_starts_with(flag, "-D") || text_starts_with(flag, "-U")) && flag[2]) ||
-           names_any(flag, "-fgnu89-inline -fwrapv -fms-extensions -fno-builtin -funsigned-char");
+           text_starts_with(flag, "-fpack-struct") ||
+           is_one_of(flag, "-fgnu89-inline -fwrapv -fms-extensions -fno-builtin -funsigned-char "
+                           "-fsigned-char -fshort-enums -fno-strict-overflow -fno-exceptions "
+                           "-fno-rtti -fno-delete-null-pointer-checks");
 }
 
-static struct makefile interpret(const char *command, const char *folder)
+static void take_flags(struct makefile *makefile, const struct question *question,
+                       const struct make_command *command)
 {
-    struct makefile makefile = {0};
-    struct strings words = {0};
-    words_split(&words, command);
     bool has_level = false;
-    for (size_t i = 0; i < words.count; i++) {
-        const char *word = words.items[i];
+    for (size_t i = 0, taken; i < command->words.count; i += taken ? taken : 1) {
+        const char *word = command->words.items[i];
+        if ((taken = take_option(makefile, question, command, &command->words.items[i])))
+            continue;
         has_level |= text_starts_with(word, "-O");
-        if (text_equal(word, "-m32") || text_equal(word, "-m64"))
-            makefile.bits = word[2] == '3' ? 32 : 64;
-        else if (i == 0 && strstr(path_base(word), "clang"))
-            makefile.wants_clang = true;
-        else if (text_starts_with(word, "-I") && word[2] && word[2] != '/')
-            strings_add_format(&makefile.flags, "-I%s/%s", folder, word + 2);
-        else if (changes_meaning(word) && !strings_contain(&makefile.flags, word))
-            strings_add(&makefile.flags, word);
+        if (is_one_of(word, "-m32 -mx32 -m64"))
+            makefile->bits = text_equal(word, "-m64") ? 64 : 32;
+        else if (changes_meaning(word) ||
+                 (text_equal(word, "-fpermissive") && is_cxx(question->source)))
+            strings_add(&makefile->flags, word);
+        else if (i < 2 && is_compiler(word) && strstr(path_base(word), "clang"))
+            makefile->wants_clang = true;
     }
     if (!has_level)
-        strings_add(&makefile.flags, "-O0");
-    strings_free(&words);
-    return makefile;
+        strings_add(&makefile->flags, "-O0");
 }
 
-static char *text_of_makefile(const char *folder)
+static void take_sources(struct makefile *makefile, const struct make_command *command)
 {
-    static const char *const names[] = {"GNUmakefile", "makefile", "Makefile"};
-    char *text = NULL;
-    for (size_t i = 0; !text && i < COUNT_OF(names); i++) {
-        struct error ignored;
-        size_t size;
-        char *path = text_format("%s/%s", folder, names[i]);
-        text = is_file(path) ? infile_read_all(path, LONGEST_MAKEFILE, &size, &ignored) : NULL;
+    for (size_t i = 1; i < command->words.count; i++) {
+        if (!names_source(command->words.items[i]) || !compiles(command))
+            continue;
+        char *path = make_command_path(command, command->words.items[i]);
+        strings_enter(&makefile->sources, path);
         free(path);
     }
-    return text;
 }
 
-struct makefile makefile_read(const char *folder)
+static bool take_answer(struct makefile *makefile, const struct question *question,
+                        const struct dry_run *run)
 {
-    char *text = text_of_makefile(folder);
-    if (!text || !(strstr(text, "mdriver") || strstr(text, "mm.o"))) {
-        free(text);
-        return (struct makefile){0};
+    const struct make_command *best = NULL;
+    int most = 0;
+    for (size_t i = 0; i < run->count; i++) {
+        int score = relevance(&run->commands[i], question);
+        if (score > most) {
+            most = score;
+            best = &run->commands[i];
+        }
     }
-    struct reading reading = {0};
-    join_continued_lines(text);
-    for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
-        read_line(&reading, line);
-    char *command =
-        expand(&reading, reading.recipe ? reading.recipe : "$(CC) $(CPPFLAGS) $(CFLAGS)");
-    struct makefile makefile = interpret(command, folder);
-    free(command);
-    free(reading.recipe);
-    strings_free(&reading.names);
-    strings_free(&reading.values);
-    free(text);
+    if (!best)
+        return false;
+    take_flags(makefile, question, best);
+    for (size_t i = 0; i < run->count; i++)
+        take_sources(makefile, &run->commands[i]);
+    return true;
+}
+
+/* A submission seldom has all the handout's files, and make prints no command that lacks one. */
+static bool supply_missing(const struct folder_copy *copy, const struct question *question,
+                           const struct strings *missing)
+{
+    bool added = false;
+    for (size_t i = 0; i < missing->count; i++) {
+        const char *name = missing->items[i];
+        char *path = text_equal(path_base(name), "mm.o")
+                         ? text_format("%.*s%s", (int)(strlen(name) - strlen(".o")), name,
+                                       strrchr(question->source, '.'))
+                         : text_copy(name);
+        if (!text_equal(name, "mdriver"))
+            added |= folder_copy_add_empty(copy, path);
+        free(path);
+    }
+    return added;
+}
+
+/* Tries each goal until one compiles the solution. Sets *complaint to make's first, if any. */
+static bool ask_make(struct makefile *makefile, const struct question *question,
+                     const struct folder_copy *copy, char **complaint)
+{
+    static const char *const goals[] = {NULL, "mdriver", "mm.o"};
+    bool answered = false, gave_up = false, supplied = false;
+    for (size_t goal = 0; !answered && !gave_up && goal < COUNT_OF(goals); goal += !supplied) {
+        struct dry_run run = dry_run_of(copy, goals[goal]);
+        gave_up = run.gave_up;
+        answered = !gave_up && take_answer(makefile, question, &run);
+        supplied = !supplied && !answered && supply_missing(copy, question, &run.missing);
+        if (!*complaint && run.complaint && !strstr(run.complaint, "No targets"))
+            *complaint = text_copy(run.complaint);
+        dry_run_free(&run);
+    }
+    return answered;
+}
+
+/* How far above its folder the Makefile reaches, as in `include ../../flags.mk`. */
+static unsigned levels_reached(const char *text)
+{
+    unsigned most = 0;
+    for (const char *at = text; (at = strstr(at, "..")); at += strspn(at, "./")) {
+        bool in_prose =
+            at[2] == '.' || (at > text && isalnum((unsigned char)at[-1]) && at[-1] != 'I');
+        unsigned levels = !in_prose;
+        for (const char *next = at + 2; levels && text_starts_with(next, "/.."); next += 3)
+            levels++;
+        most = levels > most ? levels : most;
+    }
+    return most;
+}
+
+static struct makefile ask(const char *folder, const struct question *question)
+{
+    struct makefile makefile = {0};
+    struct folder_copy copy;
+    struct error error;
+    char *complaint = NULL;
+    bool answered = false;
+    if (folder_copy_make(&copy, folder, levels_reached(question->text), &error))
+        answered = ask_make(&makefile, question, &copy, &complaint);
+    else
+        complaint = text_copy(error.text);
+    folder_copy_remove(&copy);
+    if (answered && complaint)
+        strings_add_format(&makefile.assumptions, "the flags of %s hold, though make said: %s",
+                           question->path, complaint);
+    else if (!answered && (complaint || question->may_stand_in))
+        strings_add_format(&makefile.assumptions,
+                           "the default flags, since make gave none from %s (%s)", question->path,
+                           complaint ? complaint : "no command compiles mm.c");
+    if (answered)
+        makefile.folder = text_copy(folder);
+    free(complaint);
     return makefile;
+}
+
+/* Make is not started on a Makefile that has nothing to do with the lab, or lacks `must_name`. */
+static struct makefile ask_if_relevant(const char *folder, const char *source,
+                                       const char *must_name)
+{
+    static const char *const names[] = {"GNUmakefile", "makefile", "Makefile"};
+    struct question question = {.source = source, .may_stand_in = !must_name};
+    for (size_t i = 0; !question.text && i < COUNT_OF(names); i++) {
+        free(question.path);
+        question.path = path_in(folder, names[i]);
+        question.text = course_file_text(question.path);
+    }
+    char *driver = path_in(folder, "mdriver.c");
+    const char *text = question.text;
+    bool relevant = text && (!must_name || strstr(text, must_name)) &&
+                    (strstr(text, "mdriver") || strstr(text, "mm.o") || strstr(text, "mm.c") ||
+                     is_file(driver));
+    struct makefile makefile = relevant ? ask(folder, &question) : (struct makefile){0};
+    free(driver);
+    free(question.path);
+    free(question.text);
+    return makefile;
+}
+
+struct makefile makefile_in(const char *folder, const char *source)
+{
+    return ask_if_relevant(folder, source, NULL);
+}
+
+struct makefile makefile_near(const char *source)
+{
+    char *folder = path_folder(source), *above = folder_above(folder);
+    char *real = realpath(folder, NULL);
+    struct makefile makefile = makefile_in(folder, source);
+    if (real && !makefile.folder && makefile.assumptions.count == 0)
+        makefile = ask_if_relevant(above, source, path_base(real));
+    free(real);
+    free(above);
+    free(folder);
+    return makefile;
+}
+
+void makefile_free(struct makefile *makefile)
+{
+    free(makefile->folder);
+    strings_free(&makefile->flags);
+    strings_free(&makefile->sources);
+    strings_free(&makefile->assumptions);
+    *makefile = (struct makefile){0};
 }

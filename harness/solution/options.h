@@ -17,7 +17,8 @@ struct allocator_options {
     uint64_t alignment, heap_limit;
 
     /* For .c files. */
-    const char *course; /* a folder whose config.h holds, in place of the one beside each file */
+    const char *course; /* a handout whose Makefile, headers and constants hold for each file */
+    const char *traces; /* a folder of traces, whose config.h holds for a file that has none */
     const char *cc;     /* else $CC */
     const char *cflags[MOST_REPEATS];  /* each may hold several; they come after $CFLAGS */
     const char *sources[MOST_REPEATS]; /* to compile with each */

@@ -1,6 +1,8 @@
 #include "solution/outline.h"
 
+#include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/files.h"
 
@@ -59,6 +61,69 @@ static bool take_braces(struct outline *outline, struct span declaration, struct
     return function != NULL;
 }
 
+/* Adds the name that each declarator declares: its last word outside brackets and before any "=",
+ * or the word in (*name). */
+static void add_declared(struct span declaration, struct strings *names)
+{
+    const struct token *name = NULL;
+    bool settled = false;
+    for (const struct token *token = declaration.first; token <= declaration.end; token++) {
+        if (token == declaration.end || token_is(token, ",")) {
+            if (name)
+                strings_add_format(names, "%.*s", (int)name->length, name->start);
+            name = NULL;
+            settled = false;
+        } else if (token->kind == TOKEN_OTHER && strchr("([{", *token->start)) {
+            const struct token *closing = span_closing((struct span){token, declaration.end});
+            if (!settled && token_is(token, "{"))
+                name = NULL; /* it was a structure's tag */
+            else if (!settled && closing > token + 2 && *token->start == '(' &&
+                     token_is(token + 1, "*"))
+                name = token + 2;
+            token = closing - (closing == declaration.end);
+        } else if (token_is(token, "=")) {
+            settled = true;
+        } else if (!settled && token->kind == TOKEN_WORD &&
+                   !takes_brackets_but_is_no_function(token)) {
+            name = token;
+        }
+    }
+}
+
+static void take_declaration(struct outline *outline, struct span declaration)
+{
+    if (!span_has(declaration, "{") && add_function(outline, declaration))
+        return;
+    bool only_a_tag =
+        declaration.end - declaration.first == 2 && token_is(declaration.first, "struct");
+    if (!only_a_tag && !span_has(declaration, "typedef") && !span_has(declaration, "extern"))
+        add_declared(declaration, span_has(declaration, "static") ? &outline->static_variables
+                                                                  : &outline->variables);
+}
+
+static void take_externs(struct outline *outline)
+{
+    struct span all = span_of(&outline->tokens);
+    for (const struct token *token = all.first; token < all.end; token++) {
+        if (!token_is(token, "extern"))
+            continue;
+        const struct token *end = token;
+        while (end < all.end && !token_is(end, ";") && !token_is(end, "{"))
+            end++;
+        if (end < all.end && token_is(end, ";"))
+            add_declared((struct span){token, end}, &outline->externs);
+    }
+}
+
+/* C++ has declarations inside `extern "C" {` and `namespace name {`. */
+static bool opens_scope(struct span before)
+{
+    ptrdiff_t length = before.end - before.first;
+    return (length == 2 && token_is(before.first, "extern") &&
+            before.first[1].kind == TOKEN_STRING) ||
+           (length > 0 && token_is(before.first, "namespace"));
+}
+
 struct outline outline_of(char *text)
 {
     struct outline outline = {.text = text, .tokens = tokens_of(text)};
@@ -66,8 +131,10 @@ struct outline outline_of(char *text)
     const struct token *start = all.first;
     for (const struct token *token = all.first; token < all.end; token++) {
         if (token_is(token, ";")) {
-            if (!span_has((struct span){start, token}, "{"))
-                add_function(&outline, (struct span){start, token});
+            take_declaration(&outline, (struct span){start, token});
+            start = token + 1;
+        } else if (token_is(token, "}") ||
+                   (token_is(token, "{") && opens_scope((struct span){start, token}))) {
             start = token + 1;
         } else if (token_is(token, "{")) {
             const struct token *closing = span_closing((struct span){token, all.end});
@@ -79,6 +146,7 @@ struct outline outline_of(char *text)
             token = closing;
         }
     }
+    take_externs(&outline);
     return outline;
 }
 
@@ -87,6 +155,9 @@ void outline_free(struct outline *outline)
     for (size_t i = 0; i < outline->function_count; i++)
         free(outline->functions[i].name);
     free(outline->functions);
+    strings_free(&outline->variables);
+    strings_free(&outline->static_variables);
+    strings_free(&outline->externs);
     tokens_free(&outline->tokens);
     free(outline->text);
     *outline = (struct outline){0};
@@ -113,6 +184,16 @@ const struct function *outline_declaration(const struct outline *outline, const 
 
 bool outline_uses(const struct outline *outline, const char *word)
 {
+    struct span all = span_of(&outline->tokens);
+    for (const struct token *token = all.first; token < all.end; token++) {
+        if (!token_is(token, "="))
+            continue;
+        for (; token < all.end && !token_is(token, ";"); token++)
+            if (token_is(token, word))
+                return true;
+        if (token == all.end)
+            break;
+    }
     for (size_t i = 0; i < outline->function_count; i++)
         if (span_has(outline->functions[i].body, word))
             return true;

@@ -16,6 +16,8 @@ struct outline {
     struct tokens tokens;
     struct function *functions;
     size_t function_count;
+    struct strings variables, static_variables; /* defined outside any function */
+    struct strings externs;                     /* declared extern, in a function or outside */
     bool has_team;
     struct span team; /* the initializer of the variable `team`, without its braces */
 };
@@ -28,7 +30,7 @@ void outline_free(struct outline *outline);
 const struct function *outline_definition(const struct outline *outline, const char *name);
 const struct function *outline_declaration(const struct outline *outline, const char *name);
 
-/* Whether the body of any function has this word. */
+/* Whether this word is in a function's body or a variable's initial value. */
 bool outline_uses(const struct outline *outline, const char *word);
 
 /* The path of an included file with this base name, or NULL. */

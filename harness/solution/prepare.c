@@ -7,8 +7,8 @@
 #include "base/object_file.h"
 #include "base/utf8.h"
 #include "solution/build.h"
+#include "solution/inspect.h"
 #include "solution/probe.h"
-#include "solution/survey.h"
 #include "worker/lab/heap.h"
 
 /* Globals lie below a low heap, beside an x32 worker's stack and malloc. */
@@ -17,7 +17,7 @@
 /* One try at a file, with one compiler. */
 struct attempt {
     struct allocator *allocator;
-    const struct workshop *workshop;
+    const struct build_settings *settings;
     const struct compiler *compiler;
     struct strings *messages;
     struct error *error;
@@ -32,8 +32,8 @@ static void replace(char **text, char *new_text)
 static uint64_t heap_limit_of(const struct attempt *attempt)
 {
     const struct solution *solution = attempt->allocator->solution;
-    if (attempt->workshop->options->heap_limit)
-        return attempt->workshop->options->heap_limit;
+    if (attempt->settings->options->heap_limit)
+        return attempt->settings->options->heap_limit;
     /* USTC's MAX_HEAP is only the step by which its heap grows. */
     if (!isnan(solution->course.max_heap) && solution->dialect.family != FAMILY_USTC)
         return (uint64_t)solution->course.max_heap;
@@ -138,12 +138,12 @@ static enum step build_as_makefile_asks(const struct attempt *attempt, enum targ
 
 static enum step choose_and_build(const struct attempt *attempt)
 {
-    const struct workshop *workshop = attempt->workshop;
+    const struct build_settings *settings = attempt->settings;
     const struct solution *solution = attempt->allocator->solution;
-    if (workshop->target != TARGET_AUTO)
-        return build_as(attempt, workshop->target, NULL);
+    if (settings->target != TARGET_AUTO)
+        return build_as(attempt, settings->target, NULL);
     bool low = family_has_low_heap(solution->dialect.family) &&
-               workshop->options->heap_limit <= LOW_HEAP_LIMIT;
+               settings->options->heap_limit <= LOW_HEAP_LIMIT;
     enum target wide = low ? TARGET_64_LOW : TARGET_64;
     if (solution->makefile.bits == 32 && target_is_available(TARGET_32))
         return build_as_makefile_asks(attempt, wide);
@@ -158,23 +158,21 @@ static enum step choose_and_build(const struct attempt *attempt)
 
 static enum step try_compiler(const struct attempt *attempt)
 {
-    const struct allocator_options *options = attempt->workshop->options;
+    const struct allocator_options *options = attempt->settings->options;
     struct solution *solution = attempt->allocator->solution;
-    solution_free(solution);
-    *solution = solution_at(attempt->allocator->path);
+    solution_reset(solution);
+    strings_take(&solution->sources, path_as_argument(attempt->allocator->path));
     for (size_t i = 0; i < options->source_count; i++)
         strings_take(&solution->sources, path_as_argument(options->sources[i]));
 
     strings_add_all(&solution->compiler, &attempt->compiler->command);
-    compiler_add_lenience(attempt->compiler, &solution->lenience);
-    strings_add_all(&solution->user_flags, &attempt->workshop->flags);
+    compiler_add_old_code_flags(attempt->compiler, &solution->old_code_flags);
+    strings_add_all(&solution->user_flags, &attempt->settings->flags);
     solution->alignment = options->alignment;
-    if (options->course)
-        solution->course_folder = options->course;
-    enum target asked = attempt->workshop->target;
+    enum target asked = attempt->settings->target;
     bool narrow = asked == TARGET_AUTO ? solution->makefile.bits == 32 : target_is_32_bit(asked);
     solution->word_size = narrow ? 4 : sizeof(void *);
-    enum step step = solution_survey(solution, attempt->messages, attempt->error);
+    enum step step = solution_inspect(solution, attempt->messages, attempt->error);
     attempt->allocator->alignment = solution->alignment;
     attempt->allocator->heap_limit = heap_limit_of(attempt);
     return step == STEP_DONE && !solution->unsupported ? choose_and_build(attempt) : step;
@@ -185,7 +183,7 @@ static enum step try_clang(struct attempt attempt)
 {
     struct compiler clang;
     struct error ignored;
-    if (attempt.workshop->compiler_was_chosen || attempt.compiler->is_clang ||
+    if (attempt.settings->compiler_was_chosen || attempt.compiler->is_clang ||
         !compiler_open(&clang, "clang", &ignored))
         return STEP_REFUSED;
     struct strings *kept = attempt.messages, messages = {0};
@@ -245,12 +243,12 @@ static void refuse(struct allocator *allocator, struct strings *messages)
     free(line);
 }
 
-bool source_prepare(struct allocator *allocator, const struct workshop *workshop,
+bool source_prepare(struct allocator *allocator, const struct build_settings *settings,
                     struct strings *messages, struct error *error)
 {
-    struct attempt attempt = {allocator, workshop, &workshop->compiler, messages, error};
+    struct attempt attempt = {allocator, settings, &settings->compiler, messages, error};
     struct solution *solution = allocator->solution = allocate(1, sizeof *solution);
-    *solution = solution_at(allocator->path);
+    *solution = solution_at(allocator->path, settings->options);
     /* Some solutions size arrays with const variables, which only clang accepts. */
     bool clang_first = solution->makefile.wants_clang;
     enum step step = clang_first ? try_clang(attempt) : STEP_REFUSED;

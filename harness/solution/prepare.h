@@ -7,7 +7,7 @@
 #include "solution/tools.h"
 
 /* What all the files of one call share. */
-struct workshop {
+struct build_settings {
     const struct allocator_options *options;
     struct strings flags; /* the user's, less -m32 and its like */
     enum target target;   /* that the user asked for, in any way */
@@ -16,7 +16,7 @@ struct workshop {
 };
 
 /* Fills in `allocator`, and adds the compiler's messages. Safe to call from several threads. */
-bool source_prepare(struct allocator *allocator, const struct workshop *workshop,
+bool source_prepare(struct allocator *allocator, const struct build_settings *settings,
                     struct strings *messages, struct error *error);
 
 #endif

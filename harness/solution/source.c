@@ -14,11 +14,12 @@
 #include "solution/prepare.h"
 
 enum {
-    WARNINGS_SHOWN = 3
+    WARNINGS_SHOWN = 3,
+    FILES_NAMED = 4
 };
 
 struct batch {
-    struct workshop workshop;
+    struct build_settings settings;
     struct allocator **allocators;
     struct strings *messages; /* for each */
     size_t count;
@@ -60,39 +61,53 @@ static const char *default_compiler(void)
     return names[0];
 }
 
-static bool open_workshop(struct workshop *workshop, struct error *error)
+static bool read_settings(struct build_settings *settings, struct error *error)
 {
-    const struct allocator_options *options = workshop->options;
+    const struct allocator_options *options = settings->options;
     for (size_t i = 0; i < options->source_count; i++)
         if (!is_readable(options->sources[i], error))
             return false;
     const char *cc = options->cc ? options->cc : getenv("CC"), *cflags = getenv("CFLAGS");
-    workshop->compiler_was_chosen = cc && *cc;
-    if (!compiler_open(&workshop->compiler, cc && *cc ? cc : default_compiler(), error))
+    settings->compiler_was_chosen = cc && *cc;
+    if (!compiler_open(&settings->compiler, cc && *cc ? cc : default_compiler(), error))
         return false;
-    words_split(&workshop->flags, cflags ? cflags : "");
+    words_split(&settings->flags, cflags ? cflags : "");
     for (size_t i = 0; i < options->cflag_count; i++)
-        words_split(&workshop->flags, options->cflags[i]);
-    take_width(&workshop->compiler.command, &workshop->target);
-    take_width(&workshop->flags, &workshop->target);
+        words_split(&settings->flags, options->cflags[i]);
+    take_width(&settings->compiler.command, &settings->target);
+    take_width(&settings->flags, &settings->target);
     if (options->target != TARGET_AUTO)
-        workshop->target = options->target;
-    if (!target_is_available(workshop->target))
+        settings->target = options->target;
+    if (!target_is_available(settings->target))
         return fail(error, "this machine cannot build and run %s code: %s",
-                    target_label(workshop->target),
+                    target_label(settings->target),
                     target_is_available(TARGET_32)
                         ? "--build 32 takes the way that it can"
                         : "that needs x86-64, and heapmark built with the package gcc-multilib");
-    if (workshop->target == TARGET_32)
-        workshop->target = target_for_32_bits();
+    if (settings->target == TARGET_32)
+        settings->target = target_for_32_bits();
     return true;
 }
 
 static bool prepare_one(size_t index, void *context, struct error *error)
 {
     struct batch *batch = context;
-    return source_prepare(batch->allocators[index], &batch->workshop, &batch->messages[index],
+    return source_prepare(batch->allocators[index], &batch->settings, &batch->messages[index],
                           error);
+}
+
+/* "; with list.c", or nothing. Copies of the built-ins have too many files to be worth naming. */
+static char *other_sources_text(const struct solution *solution)
+{
+    struct strings names = {0};
+    for (size_t i = 1; solution->dialect.family != FAMILY_NATIVE && i < solution->sources.count;
+         i++)
+        strings_add(&names, path_base(solution->sources.items[i]));
+    char *list = name_list(&names, FILES_NAMED);
+    char *text = names.count > 0 ? text_format("; with %s", list) : text_copy("");
+    free(list);
+    strings_free(&names);
+    return text;
 }
 
 static const char *optimisation_of(const struct strings *flags)
@@ -109,12 +124,14 @@ char *source_description(const struct allocator *allocator)
     const struct solution *solution = allocator->solution;
     const char *chosen = optimisation_of(&solution->user_flags);
     const char *level = chosen ? chosen : optimisation_of(&solution->makefile.flags);
-    char *compiler = strings_join(&solution->compiler, " ");
+    char *compiler = strings_join(&solution->compiler, " "), *others = other_sources_text(solution);
     char *text = text_format(
-        "%s interface; %s%s%s; %s %s%s", family_name(solution->dialect.family), allocator->build,
+        "%s interface; %s%s%s; %s %s%s%s", family_name(solution->dialect.family), allocator->build,
         solution->why_build ? ", " : "", solution->why_build ? solution->why_build : "", compiler,
         level ? level : "-O2",
-        !chosen && text_equal(level, "-O0") ? " like its Makefile (--cflags=-O2 is faster)" : "");
+        !chosen && text_equal(level, "-O0") ? " like its Makefile (--cflags=-O2 is faster)" : "",
+        others);
+    free(others);
     free(compiler);
     return text;
 }
@@ -144,6 +161,19 @@ static void add_messages(const struct batch *batch, struct strings *notes)
         else
             strings_add_format(notes, "%s does not build:\n%s", path, text_trim(text));
         free(text);
+    }
+}
+
+/* A handout's Makefile gives every file the same ones. */
+static void add_assumptions(const struct batch *batch, struct strings *notes)
+{
+    for (size_t i = 0; i < batch->count; i++) {
+        const struct strings *assumptions = &batch->allocators[i]->solution->makefile.assumptions;
+        for (size_t at = 0; at < assumptions->count; at++) {
+            char *note = text_format("assumed: %s", assumptions->items[at]);
+            strings_enter(notes, note);
+            free(note);
+        }
     }
 }
 
@@ -177,7 +207,7 @@ static void add_descriptions(const struct batch *batch, struct strings *notes)
 bool sources_prepare(struct allocators *allocators, const struct allocator_options *options,
                      struct error *error)
 {
-    struct batch batch = {.workshop = {.options = options},
+    struct batch batch = {.settings = {.options = options},
                           .allocators = allocate(allocators->count, sizeof *batch.allocators),
                           .messages = allocate(allocators->count, sizeof *batch.messages)};
     bool ok = true;
@@ -189,11 +219,12 @@ bool sources_prepare(struct allocators *allocators, const struct allocator_optio
     }
     if (ok && batch.count > 0) {
         cache_prune();
-        ok = open_workshop(&batch.workshop, error) &&
+        ok = read_settings(&batch.settings, error) &&
              parallel_for(batch.count, 0, prepare_one, &batch, error);
     }
     if (ok) {
         add_messages(&batch, &allocators->notes);
+        add_assumptions(&batch, &allocators->notes);
         if (!options->describes_builds_itself)
             add_descriptions(&batch, &allocators->notes);
     }
@@ -201,8 +232,8 @@ bool sources_prepare(struct allocators *allocators, const struct allocator_optio
         strings_free(&batch.messages[i]);
     free(batch.messages);
     free(batch.allocators);
-    compiler_free(&batch.workshop.compiler);
-    strings_free(&batch.workshop.flags);
+    compiler_free(&batch.settings.compiler);
+    strings_free(&batch.settings.flags);
     return ok;
 }
 

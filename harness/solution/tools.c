@@ -16,10 +16,10 @@ enum {
     FIRST_STRICT_GCC = 14
 };
 
-static enum step wait_for(struct process *process, const char *name, int err,
+static enum step wait_for(struct process *process, const char *name, double seconds, int err,
                           struct strings *messages)
 {
-    bool ended = process_wait(process, TOOL_SECONDS);
+    bool ended = process_wait(process, seconds);
     if (!ended)
         process_kill(process);
     char *said = read_descriptor(err, NULL);
@@ -27,32 +27,49 @@ static enum step wait_for(struct process *process, const char *name, int err,
         strings_add(messages, said);
     int code = process_exit_code(process);
     if (!ended)
-        strings_add_format(messages, "error: %s took more than %g s\n", name, TOOL_SECONDS);
+        strings_add_format(messages, "error: %s took more than %g s\n", name, seconds);
     else if (code != 0 && !*said)
         strings_add_format(messages, "error: %s ended with status %d\n", name, code);
     free(said);
     return code == 0 ? STEP_DONE : STEP_REFUSED;
 }
 
-enum step tool_run(struct strings *command, char **output, struct strings *messages,
-                   struct error *error)
+enum step tool_run_in(const struct tool_setting *setting, struct strings *command, char **output,
+                      struct strings *messages, struct error *error)
 {
     int out = memfd_create("out", MFD_CLOEXEC), err = memfd_create("err", MFD_CLOEXEC);
-    struct launch launch = {
-        .argv = command->items, .fds = {FD_NULL, out, err}, .fd_count = 3, .own_group = true};
+    struct launch launch = {.argv = command->items,
+                            .setenv = setting->setenv,
+                            .folder = setting->folder,
+                            .fds = {FD_NULL, out, err},
+                            .fd_count = 3,
+                            .own_group = true};
     struct process process;
     enum step step = STEP_BROKEN;
     if (out < 0 || err < 0)
         error_set_errno(error, "cannot start %s", command->items[0]);
     else if (process_start(&process, &launch, error))
-        step = wait_for(&process, command->items[0], err, messages);
-    if (output && step == STEP_DONE)
+        step = wait_for(&process, command->items[0], setting->seconds, err, messages);
+    if (output && step != STEP_BROKEN)
         *output = read_descriptor(out, NULL);
     if (out >= 0)
         close(out);
     if (err >= 0)
         close(err);
     strings_free(command);
+    return step;
+}
+
+enum step tool_run(struct strings *command, char **output, struct strings *messages,
+                   struct error *error)
+{
+    char *text = NULL;
+    enum step step = tool_run_in(&(struct tool_setting){.seconds = TOOL_SECONDS}, command,
+                                 output ? &text : NULL, messages, error);
+    if (output && step == STEP_DONE)
+        *output = text;
+    else
+        free(text);
     return step;
 }
 
@@ -102,7 +119,7 @@ void compiler_free(struct compiler *compiler)
     *compiler = (struct compiler){0};
 }
 
-void compiler_add_lenience(const struct compiler *compiler, struct strings *flags)
+void compiler_add_old_code_flags(const struct compiler *compiler, struct strings *flags)
 {
     if (compiler->is_clang)
         words_split(flags, "-Wno-error=implicit-function-declaration -Wno-error=implicit-int "
@@ -126,7 +143,7 @@ void words_split(struct strings *words, const char *text)
                 quote = 0;
             else if (!quote && (*at == '"' || *at == '\''))
                 quote = *at;
-            else if (*at == '\\' && quote != '\'' && at[1])
+            else if (*at == '\\' && at[1] && (!quote || (quote == '"' && strchr("\"\\$`", at[1]))))
                 word[length++] = *++at;
             else
                 word[length++] = *at;
@@ -135,4 +152,16 @@ void words_split(struct strings *words, const char *text)
         strings_add(words, word);
     }
     free(word);
+}
+
+bool is_one_of(const char *word, const char *list)
+{
+    size_t length = strlen(word);
+    for (const char *at = list; *at; at += strspn(at, " ")) {
+        size_t size = strcspn(at, " ");
+        if (size == length && strncmp(at, word, length) == 0)
+            return true;
+        at += size;
+    }
+    return false;
 }

@@ -1,4 +1,4 @@
-/* The compiler and binutils, as programs. */
+/* The compiler, binutils and make, as programs. */
 #ifndef HEAPMARK_SOLUTION_TOOLS_H
 #define HEAPMARK_SOLUTION_TOOLS_H
 
@@ -16,6 +16,17 @@ enum step {
 enum step tool_run(struct strings *command, char **output, struct strings *messages,
                    struct error *error);
 
+struct tool_setting {
+    const char *folder;           /* to start in; NULL for ours */
+    const struct strings *setenv; /* as in struct launch; may be NULL */
+    double seconds;               /* after which it is killed, with all that it started */
+};
+
+/* The same, but `output` is also set if the tool fails. Every program that a build starts is
+ * started here. */
+enum step tool_run_in(const struct tool_setting *setting, struct strings *command, char **output,
+                      struct strings *messages, struct error *error);
+
 struct compiler {
     struct strings command; /* more than one word for "ccache gcc" */
     char *version;          /* the first line of --version, and the machine that it compiles for */
@@ -28,9 +39,12 @@ bool compiler_open(struct compiler *compiler, const char *command, struct error 
 void compiler_free(struct compiler *compiler);
 
 /* Adds the flags that make it accept what the compilers of the lab's day did. */
-void compiler_add_lenience(const struct compiler *compiler, struct strings *flags);
+void compiler_add_old_code_flags(const struct compiler *compiler, struct strings *flags);
 
 /* Splits as a shell would, by spaces, quotes and backslashes, but expands nothing. */
 void words_split(struct strings *words, const char *text);
+
+/* Whether `word` is in a list with spaces between its words. */
+bool is_one_of(const char *word, const char *list);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "solution/course_files.h"
 #include "solution/solution.h"
 
 static const char classic_traces[] =
@@ -24,12 +25,20 @@ static void add_folder(struct strings *folders, const char *base, const char *pa
 /* TRACEDIR is often a path on the course's own server. */
 static void add_likely_folders(const struct solution *solution, struct strings *folders)
 {
-    if (solution->course.trace_folder && *solution->course.trace_folder)
-        add_folder(folders, solution->course_folder, solution->course.trace_folder);
-    add_folder(folders, solution->course_folder, "./traces");
-    add_folder(folders, solution->course_folder, "./");
-    if (solution->course.config)
-        add_folder(folders, solution->course_folder, "../traces");
+    const struct course *course = &solution->course;
+    const struct strings *bases = &solution->course_folders;
+    for (size_t i = 0; i < bases->count; i++) {
+        if (course->trace_folder && *course->trace_folder)
+            add_folder(folders, bases->items[i], course->trace_folder);
+        add_folder(folders, bases->items[i], "./traces");
+        add_folder(folders, bases->items[i], "./tracefiles");
+        add_folder(folders, bases->items[i], "./");
+    }
+    for (size_t i = 0; i < bases->count; i++) {
+        add_folder(folders, bases->items[i], "../traces");
+        add_folder(folders, bases->items[i], "../tracefiles");
+        add_folder(folders, bases->items[i], "../");
+    }
 }
 
 static void split_by_presence(const char *folder, const struct strings *names,
@@ -88,11 +97,28 @@ static bool holds_traces(const char *folder)
     return holds;
 }
 
+/* With no list, only a folder that is the course's own is taken whole. */
+static char *folder_with_traces(const struct solution *solution)
+{
+    struct strings folders = {0};
+    const char *named = solution->course.trace_folder;
+    for (size_t i = 0; i < solution->course_folders.count; i++)
+        add_folder(&folders, solution->course_folders.items[i],
+                   named && *named ? named : "./traces");
+    char *found = NULL;
+    for (size_t i = 0; !found && i < folders.count; i++)
+        if (holds_traces(folders.items[i]))
+            found = text_copy(folders.items[i]);
+    strings_free(&folders);
+    return found;
+}
+
 bool source_default_workloads(const struct allocator *allocator, const char *folder,
-                              struct workloads *workloads, char **origin, struct error *error)
+                              struct workloads *workloads, struct trace_origin *origin,
+                              struct error *error)
 {
     *workloads = (struct workloads){0};
-    *origin = NULL;
+    *origin = (struct trace_origin){TRACES_OF_COURSE, NULL};
     if (folder && !is_folder(folder))
         return fail(error, "%s: there is no such folder of traces", folder);
     const struct solution *solution = allocator->solution;
@@ -117,17 +143,46 @@ bool source_default_workloads(const struct allocator *allocator, const char *fol
         }
     }
     bool ok = true;
+    char *whole = folder                ? text_copy(folders.items[0])
+                  : solution && !listed ? folder_with_traces(solution)
+                                        : NULL;
     if (best) {
-        *origin = take_listed(best, &names, workloads);
-    } else if (folder || (solution && !listed && holds_traces(folders.items[0]))) {
-        *origin = text_format("Using every trace in %s", folders.items[0]);
-        ok = workloads_named(folders.items[0], workloads, error);
+        origin->text = take_listed(best, &names, workloads);
+    } else if (whole) {
+        *origin =
+            (struct trace_origin){TRACES_OF_FOLDER, text_format("Using every trace in %s", whole)};
+        ok = workloads_named(whole, workloads, error);
     } else {
-        *origin = text_copy("No course traces were found (-t names their folder): using heapmark's "
-                            "lab suite, so the course's figures will differ");
+        origin->source = TRACES_OF_SUITE;
+        origin->text = text_copy("No course traces were found (-t names their folder): using "
+                                 "heapmark's lab suite, so the course's figures will differ");
         ok = workloads_named("lab", workloads, error);
     }
+    free(whole);
     strings_free(&folders);
     strings_free(&names);
     return ok;
+}
+
+char *course_trace_paths(const struct allocators *allocators, struct strings *paths)
+{
+    size_t first = 0;
+    while (first < allocators->count &&
+           (!allocators->items[first].solution || allocators->items[first].status != STATUS_OK))
+        first++;
+    if (first == allocators->count)
+        return NULL;
+    struct workloads workloads;
+    struct trace_origin origin;
+    struct error ignored;
+    bool found =
+        source_default_workloads(&allocators->items[first], NULL, &workloads, &origin, &ignored) &&
+        origin.source != TRACES_OF_SUITE;
+    for (size_t i = 0; found && i < workloads.count; i++)
+        strings_enter(paths, workloads.items[i].path);
+    workloads_free(&workloads);
+    if (found)
+        return origin.text;
+    free(origin.text);
+    return NULL;
 }

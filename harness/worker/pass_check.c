@@ -1,6 +1,8 @@
 /* The checking pass. Each new block must be aligned, inside the heap and clear of the others; it
  * is then filled with a pattern, which must be whole when the block is next touched or the trace
  * ends. The pass also gives the exact space figures. */
+#include <stdio.h>
+
 #include "worker/debug_request.h"
 #include "worker/lab/heap.h"
 #include "worker/pattern.h"
@@ -236,6 +238,14 @@ static void check_pass(void)
     }
     while (worker.job->replay < worker.job->replays)
         check_replay();
+    /* The lab's driver takes utilisation from a later replay, which starts with whatever state
+     * mm_init left. If that changes the peak, `argument` keeps the first. */
+    if (SUBJECT_SIMULATED && simulated_heap.peak != worker.job->peak_heap) {
+        worker.job->argument = worker.job->peak_heap;
+        worker.job->peak_heap = simulated_heap.peak;
+    }
+    if (SUBJECT_SIMULATED)
+        fflush(stdout); /* what the allocator printed; a worker ends with _exit */
 }
 
 PASS("check", check_pass);

@@ -5,6 +5,10 @@
 #include <stdint.h>
 #include <unistd.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 void mem_init(void);
 void mem_deinit(void);
 void mem_reset_brk(void);
@@ -31,6 +35,10 @@ size_t mm_heapsize(void);
 size_t mm_pagesize(void);
 void *mm_memcpy(void *dst, const void *src, size_t n);
 void *mm_memset(void *dst, int c, size_t n);
+#endif
+
+#ifdef __cplusplus
+}
 #endif
 
 #endif

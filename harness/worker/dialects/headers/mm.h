@@ -6,6 +6,10 @@
 #include <stddef.h>
 #include <stdio.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #if defined LAB_INIT_RETURNS_BOOL
 #include <stdbool.h>
 bool mm_init(void);
@@ -21,7 +25,8 @@ void *mm_calloc(size_t nmemb, size_t size);
 #endif
 
 #if defined LAB_DECLARE_CHECKHEAP && defined LAB_CHECKER_RETURNS_BOOL
-_Bool mm_checkheap(int line);
+#include <stdbool.h>
+bool mm_checkheap(int line);
 #elif defined LAB_DECLARE_CHECKHEAP && defined LAB_CHECKER_RETURNS_INT
 int mm_checkheap(int verbose);
 #elif defined LAB_DECLARE_CHECKHEAP
@@ -35,6 +40,10 @@ typedef struct {
     const char *name1, *id1, *name2, *id2, *name3, *id3, *name4, *id4;
     const char *email1, *email2, *email3, *email4;
 } team_t;
+#endif
+
+#ifdef __cplusplus
+}
 #endif
 
 #endif

@@ -1,8 +1,11 @@
-#include "solution/survey.h"
+#include "solution/inspect.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-#include "solution/companions.h"
+#include "solution/course_files.h"
+#include "solution/language.h"
+#include "solution/other_sources.h"
 
 /* Named fields, as in `.id1 = "x"`, go where the classic team_t has them. */
 static void read_team(struct span initializer, struct strings *team)
@@ -27,10 +30,21 @@ static void read_team(struct span initializer, struct strings *team)
 static void take_outline(struct solution *solution, const struct outline *outline)
 {
     const struct course *course = &solution->course;
-    solution->dialect = dialect_of(outline, solution->folder);
-    solution->unsupported = course->sparse_mode == 1
-                                ? "The 2016 lab's sparse mode is not supported."
-                                : dialect_unsupported(outline);
+    char *memlib = course_file(&solution->course_folders, "memlib.c");
+    if (!memlib)
+        memlib = path_in(solution->folder, "memlib.c");
+    solution->dialect = dialect_of(outline, memlib);
+    free(memlib);
+    if (is_cxx(solution->sources.items[0]) && solution->dialect.checker_is_static) {
+        solution->dialect.checker = NULL; /* an alias would need its mangled name */
+        solution->dialect.checker_is_static = false;
+    }
+    solution->unsupported =
+        text_copy_if_any(course->sparse_mode == 1 ? "The 2016 lab's sparse mode is not supported."
+                                                  : dialect_unsupported(outline));
+    /* With nothing of the course's to go by, the family tells. */
+    if (!course->config && !course->driver.path)
+        solution->course.driver.weighs_traces = family_weighs_traces(solution->dialect.family);
     if (solution->alignment == 0)
         solution->alignment = isnan(course->alignment) ? family_alignment(solution->dialect.family)
                                                        : (uint64_t)course->alignment;
@@ -38,11 +52,15 @@ static void take_outline(struct solution *solution, const struct outline *outlin
         read_team(outline->team, &solution->team);
 }
 
-enum step solution_survey(struct solution *solution, struct strings *messages, struct error *error)
+enum step solution_inspect(struct solution *solution, struct strings *messages, struct error *error)
 {
-    struct strings command = solution_preprocessor(solution);
-    enum step step = course_read(&solution->course, solution->course_folder, solution->word_size,
-                                 &command, messages, error);
+    struct strings command = solution_preprocessor(solution, "config.h"), folders = {0};
+    strings_add_all(&folders, &solution->course_folders);
+    if (solution->borrowed_course)
+        course_folders_add(&folders, solution->borrowed_course);
+    enum step step =
+        course_read(&solution->course, &folders, solution->word_size, &command, messages, error);
+    strings_free(&folders);
     strings_free(&command);
     struct outline outline;
     if (step == STEP_DONE)
@@ -51,7 +69,7 @@ enum step solution_survey(struct solution *solution, struct strings *messages, s
         return step;
     take_outline(solution, &outline);
     if (!solution->unsupported)
-        step = companions_find(solution, &outline, messages, error);
+        step = other_sources_find(solution, &outline, messages, error);
     outline_free(&outline);
     return step;
 }
