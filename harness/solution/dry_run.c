@@ -85,6 +85,8 @@ static void read_errors(struct dry_run *run, const struct folder_copy *copy, cha
         char *missing = quoted_after(line, "No rule to make target ", "'");
         bool timed_out = text_starts_with(line, "error: make took more than");
         run->gave_up |= timed_out;
+        if (!run->stopped_in && strstr(line, ": *** ") && text_ends_with(line, "Stop."))
+            run->stopped_in = text_format("%.*s", (int)strcspn(line, ":"), line);
         if (missing)
             strings_take(&run->missing, missing);
         else if (!run->complaint &&
@@ -129,6 +131,7 @@ void dry_run_free(struct dry_run *run)
     }
     free(run->commands);
     free(run->complaint);
+    free(run->stopped_in);
     strings_free(&run->missing);
     *run = (struct dry_run){0};
 }

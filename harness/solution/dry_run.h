@@ -16,6 +16,7 @@ struct dry_run {
     size_t count;
     struct strings missing; /* files that make needed, and had no rule for */
     char *complaint;        /* the first other error, or NULL */
+    char *stopped_in;       /* the makefile in which an error stopped it, or NULL */
     bool gave_up;           /* make is not installed, or ran out of time */
 };
 

@@ -118,9 +118,14 @@ char *folder_copy_translate(const struct folder_copy *copy, const char *text)
     return text_replace(text, copy->scratch, "");
 }
 
+static bool stays_inside(const char *path)
+{
+    return *path != '/' && !strstr(path, "..");
+}
+
 bool folder_copy_add_empty(const struct folder_copy *copy, const char *path)
 {
-    if (*path == '/' || strstr(path, ".."))
+    if (!stays_inside(path))
         return false;
     struct error ignored;
     char *full = text_format("%s/%s", copy->folder, path), *folder = path_folder(full);
@@ -128,4 +133,24 @@ bool folder_copy_add_empty(const struct folder_copy *copy, const char *path)
     free(folder);
     free(full);
     return added;
+}
+
+bool folder_copy_edit(const struct folder_copy *copy, const char *path, const char *old,
+                      const char *new)
+{
+    struct error ignored;
+    char *full = text_format("%s/%s", copy->folder, path);
+    char *text = stays_inside(path) && is_plain_file(full) ? read_file(full, NULL, &ignored) : NULL;
+    int fd =
+        text && strstr(text, old) ? open(full, O_WRONLY | O_TRUNC | O_NOFOLLOW | O_CLOEXEC) : -1;
+    bool changed = false;
+    if (fd >= 0) {
+        char *edited = text_replace(text, old, new);
+        changed = write(fd, edited, strlen(edited)) > 0;
+        free(edited);
+        close(fd);
+    }
+    free(text);
+    free(full);
+    return changed;
 }

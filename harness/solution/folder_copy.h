@@ -23,4 +23,8 @@ char *folder_copy_translate(const struct folder_copy *copy, const char *text);
 /* Adds an empty file, unless it exists or the path leads out of the folder. */
 bool folder_copy_add_empty(const struct folder_copy *copy, const char *path);
 
+/* Replaces text in one of its files. False if that changed nothing. */
+bool folder_copy_edit(const struct folder_copy *copy, const char *path, const char *old,
+                      const char *new);
+
 #endif

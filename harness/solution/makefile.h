@@ -2,7 +2,7 @@
 #ifndef HEAPMARK_SOLUTION_MAKEFILE_H
 #define HEAPMARK_SOLUTION_MAKEFILE_H
 
-#include "base/text.h"
+#include "solution/dry_run.h"
 
 struct makefile {
     char *folder; /* NULL if no Makefile told how to compile it */
@@ -13,12 +13,15 @@ struct makefile {
     struct strings assumptions; /* a sentence for each thing that make could not tell */
 };
 
-/* From the Makefile in `folder`. If that does not compile `source`, the source is taken to stand
- * in for its mm.c. */
-struct makefile makefile_in(const char *folder, const char *source);
+struct makefile_question {
+    const char *source;
+    bool may_stand_in; /* for the Makefile's mm.c */
+    char *path, *text; /* of the Makefile */
+};
 
-/* From the Makefile beside `source`, or else one a folder up that compiles that very file. */
-struct makefile makefile_near(const char *source);
+/* Takes the flags and sources from make's commands. False if none of them compiles the solution. */
+bool makefile_take_commands(struct makefile *makefile, const struct makefile_question *question,
+                            const struct dry_run *run);
 
 void makefile_free(struct makefile *makefile);
 

@@ -7,6 +7,7 @@
 #include "base/places.h"
 #include "solution/course_files.h"
 #include "solution/language.h"
+#include "solution/makefile_search.h"
 
 char *path_as_argument(const char *path)
 {

@@ -1,6 +1,7 @@
 #include "worker/debug_request.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "worker/backtrace.h"
@@ -24,6 +25,8 @@ void debug_begin(void)
                       ", such as mm_checkheap or mm_check");
     if (debug->backtrace)
         backtrace_on_failure();
+    if (debug->backtrace && SUBJECT_SIMULATED) /* or a crash would lose the last lines printed */
+        setvbuf(stdout, NULL, _IONBF, 0);
 }
 
 void debug_before_replay(void)

@@ -35,7 +35,7 @@ points_at() {
     plant CHATTY
     run -0 heapmark check CHATTY.c long.rep --check-heap
     contains "$output" "long  ok"
-    [[ $output != *debug:* ]]
+    contains "$output" --show-output
     run -0 heapmark check seglist coalescing --check-heap
     run -0 heapmark check glibc long.rep
 }

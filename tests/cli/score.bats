@@ -124,3 +124,70 @@ config() {
     run -2 heapmark score mm.c
     contains "$output" 'config.h: MAX_SPACE must be set, and be more than MIN_SPACE'
 }
+
+@test "listed traces are found a folder up" {
+    config
+    mv mm.c config.h "$(mkdir traces/mine && echo traces/mine)"
+    mv traces handout
+    run -0 heapmark score handout/mine/mm.c -V
+    contains "$output" 'util: 72.88%'
+}
+
+@test "a lone file takes the config.h that lies with -t, or else its family's use of weights" {
+    mkdir mine
+    of_2010 >mine/mm.c
+    run -0 heapmark score mine/mm.c -t traces -V
+    contains "$output" 'util: 70.00%'
+    contains "$output" 'Assumed: a trace counts as its header says'
+    config MAX_SPACE=0.9 MAX_SPEED=1
+    run -0 heapmark score mine/mm.c -t traces -V
+    contains "$output" 'util: 76.67%'
+    contains "$output" "Assumed: config.h is this course's"
+}
+
+@test "a driver with a formula of its own is named, and one with the usual is not" {
+    config
+    echo 'int main() { p1 = avg_mm_util * UTIL_WEIGHT; perfindex = 100 * (p1 + p2); }' >mdriver.c
+    run -0 heapmark score mm.c
+    [[ $output != *Assumed* ]]
+    cp mdriver.c usual
+    for change in 's/avg_mm_util/& * &/' 's/100/120/' 's/}/perfindex -= late; }/' 's/perfindex/grade/'; do
+        sed "$change" usual >mdriver.c
+        run -0 heapmark score mm.c
+        contains "$output" 'mdriver.c has one of its own'
+    done
+}
+
+@test "with no realloc, only heapmark's own traces are left out" {
+    classic | grep -v mm_realloc >mm.c
+    run -1 heapmark score mm.c
+    contains "$output" 'does not define mm_realloc'
+    rm -r traces
+    run -0 heapmark score mm.c
+    contains "$output" 'left out realloc and realloc2'
+    contains "$output" 'Perf index = 22 (util)'
+}
+
+@test "state that survives mm_init gives the second replay's utilisation, and is named" {
+    classic 'static int again; if (again++) mem_sbrk(16);' >mm.c
+    run -0 heapmark score mm.c -V -f traces/half.rep
+    contains "$output" 'util: 25.00%'
+    contains "$output" 'peaks at 16 bytes in the first replay and 32 in the second'
+    run -0 heapmark check mm.c traces/half.rep
+    contains "$output" 'State survives mm_init'
+}
+
+@test "what a solution prints is pointed out by score, and shown by check" {
+    run -0 heapmark score mm.c
+    [[ $output != *prints* ]]
+    classic 'for (int i = 0; i < 1000; i++) printf("line %d\n", i);' >mm.c
+    run -0 heapmark score mm.c
+    [ "$(grep -c 'It prints' <<<"$output")" = 1 ]
+    run -0 heapmark check mm.c traces/half.rep
+    contains "$output" $'line 999\n\nIt printed on half. Add --show-output'
+    run -0 heapmark check mm.c traces/half.rep --show-output
+    [ "$(grep -c '^line ' <<<"$output")" = 1000 ]
+    classic 'printf("out "); fputs("err", stderr); __builtin_trap();' >mm.c
+    run -1 heapmark check mm.c traces/half.rep --show-output --no-shrink
+    contains "$output" $'What it prints on half:\nout err'
+}

@@ -114,3 +114,9 @@ got() {
 needs_32_bits() {
     [[ -f $HEAPMARK_BUILD/lib/heapmark/runtime/x32.o ]] || skip "needs x86-64 and gcc-multilib"
 }
+
+# padded [BYTES] prints a classic solution whose mm_init wastes that many, by default EXTRA or 0.
+padded() {
+    printf '%s\n' '#ifndef EXTRA' '#define EXTRA 0' '#endif'
+    classic "mem_sbrk(${1:-EXTRA});"
+}
