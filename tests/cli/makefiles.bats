@@ -68,5 +68,5 @@ load solutions
     { makefile -DEXTRA=8 && printf '%s\n' 'include .term.mk' 'ifndef TERM_NAME' '$(error no term)' endif; } >Makefile
     run -0 measure mm.c
     [ "$(got mm peak_heap)" = 112 ]
-    contains "$output" 'the flags of Makefile hold, though make said: Makefile:4: .term.mk: No such file'
+    contains "$output" 'the flags of Makefile hold, though make said: Makefile:6: *** no term'
 }
