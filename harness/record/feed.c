@@ -48,6 +48,10 @@ static bool start_merge(const struct feed *feed, struct merge *merge)
         struct cursor cursor = {lane, ring->lanes[lane].head, 0};
         if (cursor.head - feed->tails[lane] > LANE_EVENTS)
             return false;
+        /* A stamp from the future means that the clock was reset, as some are after a suspend. To
+         * wait for it would stop the program for good. */
+        if (!look_ahead(feed, &cursor, merge->horizon) && cursor.stamp > ring_stamp(ring))
+            merge->horizon = UINT64_MAX;
         if (look_ahead(feed, &cursor, merge->horizon))
             merge->cursors[merge->count++] = cursor;
     }

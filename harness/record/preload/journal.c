@@ -28,7 +28,7 @@ struct pen {
 struct image {
     struct ring *_Atomic ring;
     atomic_bool stopped, out_of_lanes;
-    _Alignas(LINE_PAIR) pthread_mutex_t growth; /* held to make the ring, or to open a lane */
+    pthread_mutex_t growth; /* held to make the ring, or to open a lane */
     struct pen pens[RING_LANES];
 };
 
@@ -132,7 +132,7 @@ static struct pen *take_pen(struct ring *ring)
         }
         this_lane = open;
     } while (add_lane(ring, open));
-    this_lane = this_thread % open;
+    this_lane = open > 1 ? this_thread % open : 0;
     pthread_mutex_lock(&image->pens[this_lane].lock);
     return &image->pens[this_lane];
 }

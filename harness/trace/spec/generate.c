@@ -135,10 +135,12 @@ static bool run_round(struct generator *generator, struct team *team)
     for (size_t i = 0; i < team->count; i++) {
         bool exited = false;
         ok = ok && take_turn(generator, &team->threads[i], &exited);
-        if (exited)
+        if (exited) {
             free(team->threads[i].schedule.blocks);
-        else if (kept++ < i)
+            team->threads[i].schedule.blocks = NULL;
+        } else if (kept++ < i) {
             team->threads[kept - 1] = team->threads[i];
+        }
     }
     team->count = kept;
     return ok;
