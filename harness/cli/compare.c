@@ -5,13 +5,12 @@
 #include "cli/progress.h"
 #include "cli/rule_options.h"
 #include "compare/compare.h"
-#include "compare/pairs.h"
 #include "output/comparison_text.h"
 
 enum {
     KEY_MARKDOWN = 256,
     KEY_BRIEF,
-    KEY_PAIRS,
+    KEY_ROUNDS,
     KEY_FAIL_ON_SLOWER,
     KEY_STRICT
 };
@@ -24,8 +23,9 @@ static const struct argp_option options[] = {
     {"csv", 0, NULL, OPTION_ALIAS, NULL, 0},
     {"markdown", KEY_MARKDOWN, "FILE.md", 0, "write it as Markdown; - likewise", 0},
     {"brief", KEY_BRIEF, NULL, 0, "show only the cells that changed", 0},
-    {"pairs", KEY_PAIRS, "N", 0,
-     "time N pairs of every cell (default 21: fewer if slow, more if in doubt)", 0},
+    {"rounds", KEY_ROUNDS, "N", 0,
+     "time N rounds of every cell (default: as many as the threshold needs, for up to 2 s)", 0},
+    {"pairs", 0, NULL, OPTION_ALIAS, NULL, 0},
     {"fail-on-slower", KEY_FAIL_ON_SLOWER, NULL, 0, "exit 1 on \"slower\", not only warn", 0},
     {"strict", KEY_STRICT, NULL, 0, "exit 2 if any figure is not comparable", 0},
     {"jobs", 'j', "N", 0, "run N untimed workers at once (default: one on each core)", 0},
@@ -80,9 +80,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case KEY_BRIEF:
         arguments->brief = true;
         return 0;
-    case KEY_PAIRS:
-        arguments->options.pairs =
-            (unsigned)count_option(state, "--pairs", text, FEWEST_PAIRS, 1000);
+    case KEY_ROUNDS:
+        arguments->options.rounds =
+            (unsigned)count_option(state, "--rounds or --pairs", text, 6, 1000);
         return 0;
     case KEY_FAIL_ON_SLOWER:
         arguments->rules.slower_fails = true;

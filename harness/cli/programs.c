@@ -5,6 +5,7 @@
 #include "cli/cli.h"
 #include "cli/compiler_options.h"
 #include "cli/progress.h"
+#include "cli/timing_options.h"
 #include "output/program_table.h"
 #include "programs/program_matrix.h"
 #include "results/programs.h"
@@ -12,7 +13,6 @@
 enum {
     KEY_QUICK = 256,
     KEY_UNTIMED,
-    KEY_ROUNDS,
     KEY_SCALE,
     KEY_TIMEOUT,
     KEY_ALLOW_PARTIAL,
@@ -28,7 +28,6 @@ static const struct argp_option options[] = {
     {"output", 'o', "FILE.csv", 0, "write the results here; - puts them in the table's place", 0},
     {"quick", KEY_QUICK, NULL, 0, "small inputs and one short timed round", 0},
     {"untimed", KEY_UNTIMED, NULL, 0, "only the check and peak memory", 0},
-    {"rounds", KEY_ROUNDS, "N", 0, "time N rounds (default 9)", 0},
     {"scale", KEY_SCALE, "FACTOR", 0, "multiply the size of each program's input", 0},
     {"timeout", KEY_TIMEOUT, "SECONDS", 0,
      "give up on a run after this long (default: 20 times glibc's time, and at least 3 s)", 0},
@@ -48,7 +47,7 @@ struct request {
     struct program_sizing sizing;
     const char *output;
     bool untimed, allow_partial, list;
-    unsigned rounds;
+    struct timing_arguments timing;
     double timeout;
 
     struct program_results results;
@@ -58,8 +57,7 @@ struct request {
 
 static void check_usage(struct argp_state *state, const struct request *request)
 {
-    if (request->untimed && request->rounds)
-        argp_error(state, "--untimed leaves no rounds for --rounds to count");
+    check_timing_options(state, &request->timing, request->untimed);
     if (!request->command.argv && (request->command.input || request->command.same_output))
         argp_error(state, "--input and --same-output are for a command, after --");
 }
@@ -70,6 +68,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
     switch (key) {
     case ARGP_KEY_INIT:
         state->child_inputs[0] = &request->compiling;
+        state->child_inputs[1] = &request->timing;
         return 0;
     case 'a':
         strings_add(&request->allocators, text);
@@ -85,9 +84,6 @@ static error_t parse(int key, char *text, struct argp_state *state)
         return 0;
     case KEY_UNTIMED:
         request->untimed = true;
-        return 0;
-    case KEY_ROUNDS:
-        request->rounds = (unsigned)count_option(state, "--rounds", text, 1, 10000);
         return 0;
     case KEY_SCALE:
         request->sizing.scale = positive_option(state, "--scale", text);
@@ -125,7 +121,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
 static const struct argp parser = {
     .options = options,
     .parser = parse,
-    .children = compiler_children,
+    .children = (const struct argp_child[]){{&compiler_parser, 0, "For a .c file:", 1},
+                                            {.argp = &timing_parser},
+                                            {0}},
     .args_doc = "[-- COMMAND...]",
     .doc = "Time real programs on each allocator with hyperfine, and take their peak memory. glibc "
            "always runs, as the base of the ratios. -a and -p repeat. A timeout is shown, and is "
@@ -152,8 +150,13 @@ static void show_progress(double done, const char *doing, void *context)
 static struct program_plan choose_plan(struct request *request)
 {
     struct program_plan plan = request->sizing.quick ? program_plan_quick() : program_plan_full();
-    if (request->untimed || request->rounds)
-        plan.rounds = request->rounds;
+    const struct timing_arguments *timing = &request->timing;
+    if (request->untimed || timing->rounds || timing->precision > 0) {
+        plan.rounds =
+            request->untimed || timing->rounds ? timing->rounds : program_plan_full().rounds;
+        plan.precision = timing->precision;
+        plan.time_limit = timing->time_limit;
+    }
     plan.timeout = request->timeout;
     plan.allow_partial = request->allow_partial;
     plan.stop = &stop_signal;
@@ -196,7 +199,7 @@ static bool measure(struct request *request, const struct programs *programs, st
 
 /* The file comes first, so that a closed pipe cannot cost the results. A stopped run does not
  * replace a whole one's file. */
-static bool deliver(const struct request *request, struct error *error)
+static bool deliver(struct request *request, struct error *error)
 {
     bool to_stdout = is_standard_output(request->output);
     bool ok = true;
@@ -210,6 +213,12 @@ static bool deliver(const struct request *request, struct error *error)
     }
     if (!to_stdout)
         print_program_summary(stdout, &request->results, wants_colour(stdout));
+    for (size_t i = 0; i < request->results.count; i++) {
+        const struct program_cell *cell = &request->results.cells[i];
+        struct estimate ratio = {cell->time_ratio, cell->time_ratio_low, cell->time_ratio_high};
+        note_margin(&request->timing, estimate_margin(ratio), cell->allocator, cell->program);
+    }
+    tell_precision(&request->timing, "program");
     return ok;
 }
 

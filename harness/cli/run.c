@@ -4,6 +4,7 @@
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
+#include "cli/timing_options.h"
 #include "details/folder.h"
 #include "lookup/lookup.h"
 #include "measure/instructions.h"
@@ -15,7 +16,7 @@
 enum {
     KEY_QUICK = 256,
     KEY_UNTIMED,
-    KEY_ROUNDS,
+    KEY_BASE,
     KEY_RESUME,
     KEY_DETAILS,
     KEY_INSTRUCTIONS
@@ -29,7 +30,8 @@ static const struct argp_option options[] = {
     {"output", 'o', "FILE.csv", 0, "write the results here; - puts them in the table's place", 0},
     {"quick", KEY_QUICK, NULL, 0, "only the check and one short timed round", 0},
     {"untimed", KEY_UNTIMED, NULL, 0, "only the check and the space figures", 0},
-    {"rounds", KEY_ROUNDS, "N", 0, "time N rounds of every cell (default 9, fewer if slow)", 0},
+    {"base", KEY_BASE, "A", 0,
+     "give speeds as ratios to this allocator's (default: glibc, or else the first)", 0},
     {"instructions", KEY_INSTRUCTIONS, NULL, 0, "also count instructions, under callgrind", 0},
     {"details", KEY_DETAILS, NULL, 0, "also keep what pictures of the heap need, in FILE.details",
      0},
@@ -41,9 +43,10 @@ static const struct argp_option options[] = {
 struct run {
     struct strings allocators, workloads;
     struct allocator_arguments how;
-    const char *output;
+    struct timing_arguments timing;
+    const char *output, *base;
     bool quick, untimed, resume, details, instructions;
-    unsigned rounds, jobs;
+    unsigned jobs;
 
     struct plan plan;
     struct results results;
@@ -59,6 +62,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
     switch (key) {
     case ARGP_KEY_INIT:
         state->child_inputs[0] = &run->how;
+        state->child_inputs[1] = &run->timing;
         return 0;
     case 'a':
     case ARGP_KEY_ARG:
@@ -79,8 +83,8 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case KEY_UNTIMED:
         run->untimed = true;
         return 0;
-    case KEY_ROUNDS:
-        run->rounds = (unsigned)count_option(state, "--rounds", text, 1, 10000);
+    case KEY_BASE:
+        run->base = text;
         return 0;
     case KEY_RESUME:
         run->resume = true;
@@ -92,8 +96,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
         run->instructions = true;
         return 0;
     case ARGP_KEY_END:
-        if (run->untimed && run->rounds)
-            argp_error(state, "--untimed leaves no rounds for --rounds to count");
+        check_timing_options(state, &run->timing, run->untimed);
         return 0;
     default:
         return ARGP_ERR_UNKNOWN;
@@ -109,7 +112,6 @@ static const struct argp parser = {
            "Examples:\n"
            "  heapmark run -a first-fit -a seglist -w lab -o results.csv\n"
            "  heapmark run --quick -w traces/ submissions/*/mm.c",
-    .children = allocator_children,
 };
 
 static struct plan choose_plan(const struct run *run)
@@ -119,10 +121,11 @@ static struct plan choose_plan(const struct run *run)
         plan = plan_check_only();
         plan.resident = !run->quick;
     }
-    if (run->rounds) {
-        plan.timing.rounds = run->rounds;
-        plan.timing.cell_seconds = 0;
-    }
+    if (run->timing.rounds || run->timing.precision > 0)
+        plan.timing =
+            timing_of_rounds(run->timing.rounds ? run->timing.rounds : timing_full().rounds);
+    plan.timing.precision = run->timing.precision;
+    plan.timing.time_limit = run->timing.time_limit;
     plan.timeout = run->how.timeout;
     plan.jobs = run->jobs;
     const char *obstacle = run->instructions ? instructions_unavailable() : NULL;
@@ -136,10 +139,8 @@ static const struct cell *recall(const struct trial *fresh, void *context)
 {
     struct run *run = context;
     const struct cell *earlier = checkpoint_recall(&run->checkpoint, &fresh->cell, &run->plan);
-    if (!earlier || !details_folder_covers(&run->details_folder, earlier, fresh->trace))
-        return NULL;
-    run->recalled++;
-    return earlier;
+    return earlier && details_folder_covers(&run->details_folder, earlier, fresh->trace) ? earlier
+                                                                                         : NULL;
 }
 
 static bool take_details(struct trial *trial, void *context, struct error *error)
@@ -175,8 +176,17 @@ static void settle(const struct trial *trial, void *context)
 static void keep(const struct trial *trials, size_t count, void *context)
 {
     struct run *run = context;
+    size_t timed = 0;
     for (size_t i = 0; i < count; i++)
-        results_add(&run->results, &trials[i].cell);
+        timed += trials[i].cell.status == STATUS_OK;
+    for (size_t i = 0; i < count; i++) {
+        const struct cell *cell = &trials[i].cell;
+        results_add(&run->results, cell);
+        run->recalled += trials[i].is_recalled;
+        if (timed == 1 || !text_equal(cell->allocator, cell->ratio_base))
+            note_margin(&run->timing, cell_margin(cell, timed == 1), cell->allocator,
+                        cell->workload);
+    }
     save(run);
 }
 
@@ -190,6 +200,18 @@ static bool take_course_traces(struct run *run, const struct allocators *allocat
         strings_add(&run->workloads, "default");
     free(origin);
     return workloads_resolve(&run->workloads, workloads, error);
+}
+
+/* A base that is not among the allocators joins them. The caller frees `label`. */
+static bool find_base(struct run *run, char **label, struct error *error)
+{
+    if (run->base && !(*label = allocator_label(&run->allocators, run->base))) {
+        strings_add(&run->allocators, run->base);
+        *label = allocator_label(&run->allocators, run->base);
+    }
+    run->plan.yardsticks.base = *label;
+    return !run->base || *label ||
+           fail(error, "--base needs one allocator that is installed, and '%s' is none", run->base);
 }
 
 static bool measure(struct run *run, struct error *error)
@@ -206,12 +228,15 @@ static bool measure(struct run *run, struct error *error)
     struct allocators allocators = {0};
     if (run->checkpoint.path && !run->resume && is_file(run->checkpoint.path))
         warn("starting afresh; --resume would go on from %s", run->checkpoint.path);
+    char *base = NULL;
     bool named = run->workloads.count > 0;
     bool ok = (!named || workloads_resolve(&run->workloads, &workloads, error)) &&
+              find_base(run, &base, error) &&
               resolve_and_tell(&run->allocators, &run->how, &allocators, error) &&
               (named || take_course_traces(run, &allocators, &workloads, error)) &&
               measure_matrix(&allocators, &workloads, &run->plan, &observer, error);
     progress_clear();
+    free(base);
     allocators_free(&allocators);
     workloads_free(&workloads);
     return ok;
@@ -232,6 +257,7 @@ static bool deliver(struct run *run, struct error *error)
         warn("so were %zu others, which this run did not name", others);
     if (!is_standard_output(run->output))
         print_summary_table(stdout, &run->results, wants_colour(stdout));
+    tell_precision(&run->timing, "workload");
     return ok;
 }
 
@@ -246,7 +272,9 @@ static int exit_status(const struct results *results)
 static int run_command(int argc, char **argv)
 {
     struct run run = {0};
-    argp_parse(&parser, argc, argv, 0, NULL, &run);
+    struct argp whole = parser;
+    whole.children = (struct argp_child[]){allocator_children[0], {.argp = &timing_parser}, {0}};
+    argp_parse(&whole, argc, argv, 0, NULL, &run);
     if (run.allocators.count == 0)
         strings_add(&run.allocators, "default");
     if (run.workloads.count == 0 && !run.how.options.course)

@@ -9,8 +9,6 @@
 #include "solution/solution.h"
 #include "solution/traces.h"
 
-#define SCORE_ROUND_SECONDS 0.01
-
 enum {
     GRADING_ROUNDS = 5,
     TRACES_NAMED = 4,
@@ -124,7 +122,7 @@ static void keep(const struct trial *trials, size_t count, void *context)
 static bool measure(struct scoring *scoring, const struct allocators *allocators,
                     const struct workloads *workloads, struct error *error)
 {
-    struct plan plan = {.timing = {.rounds = scoring->rounds, .round_seconds = SCORE_ROUND_SECONDS},
+    struct plan plan = {.timing = timing_of_rounds(scoring->rounds),
                         .timeout = scoring->how.timeout};
     struct observer observer = {
         .context = scoring, .finished = keep, .warnings = warn_all, .progress = progress_show};

@@ -32,7 +32,7 @@ static void add_mean(struct comparison *comparison, const char *allocator)
     for (size_t i = 0; i < comparison->count; i++) {
         const struct finding *work = &comparison->cells[i].findings[GATE_WORK];
         if (text_equal(comparison->cells[i].allocator, allocator) && work->old > 0 &&
-            work->ratio.median > 0) {
+            work->ratio.value > 0) {
             old[count] = work->old;
             new[count++] = work->new;
         }
@@ -73,12 +73,12 @@ static int worst_first(const void *first, const void *second)
         const struct finding *x = &a->findings[gate], *y = &b->findings[gate];
         order = descending(x->change == CHANGE_WORSE, y->change == CHANGE_WORSE);
         if (!order && x->change == CHANGE_WORSE)
-            order = descending(x->ratio.median, y->ratio.median);
+            order = descending(x->ratio.value, y->ratio.value);
     }
     if (!order)
         order = descending(!text_equal(a->new_status, "ok"), !text_equal(b->new_status, "ok"));
     for (enum gate gate = GATE_SPACE; !order && gate < GATE_COUNT; gate++) {
-        double x = a->findings[gate].ratio.median, y = b->findings[gate].ratio.median;
+        double x = a->findings[gate].ratio.value, y = b->findings[gate].ratio.value;
         order = descending(measured(x) ? x : 1, measured(y) ? y : 1);
     }
     return order ? order : descending((double)b->place, (double)a->place);
@@ -139,7 +139,7 @@ static bool was_compared(const struct compared_cell *cell)
 {
     bool turned_away = false;
     for (enum gate gate = GATE_SPACE; gate < GATE_COUNT; gate++) {
-        if (measured(cell->findings[gate].ratio.median))
+        if (measured(cell->findings[gate].ratio.value))
             return true;
         turned_away |= cell->findings[gate].change == CHANGE_NOT_COMPARABLE;
     }

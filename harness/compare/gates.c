@@ -121,11 +121,11 @@ struct finding pass_gate(enum gate gate, const struct cell *old, const struct ce
     if (finding.why) {
         finding.change = CHANGE_NOT_COMPARABLE;
     } else if (gate == GATE_TIME) {
-        struct time_runs stored = {{unpaired_ratio(old, new)}, 1};
+        struct time_runs stored = {{stored_ratio(old, new)}, 1};
         judge_time(&finding, runs && runs->count ? runs : &stored, rules->percent[gate]);
     } else {
         finding.change = exact_change(finding.old, finding.new, rules->percent[gate]);
-        finding.ratio.median = finding.new == finding.old ? 1 : finding.new / finding.old;
+        finding.ratio.value = finding.new == finding.old ? 1 : finding.new / finding.old;
     }
     return finding;
 }

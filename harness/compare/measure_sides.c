@@ -3,20 +3,20 @@
 #include <stdlib.h>
 
 #include "compare/conditions.h"
-#include "compare/pairs.h"
+#include "compare/time_sides.h"
 #include "measure/instructions.h"
 #include "measure/matrix.h"
 #include "results/grid.h"
 
 /* Where an allocator that is being measured stands in the comparison. */
-struct seat {
+struct place {
     size_t match, side;
 };
 
 struct run {
     const struct measuring *measuring;
-    struct allocators entrants; /* shallow copies */
-    struct seat *seats;         /* one for each entrant */
+    struct allocators allocators; /* shallow copies */
+    struct place *places;         /* one for each allocator */
     size_t workloads, finished;
     bool failed; /* while timing, for this reason: */
     struct error error;
@@ -29,34 +29,34 @@ const struct cell *stored_cell(const struct measuring *measuring, size_t match, 
     return name ? results_find(&measuring->sides[side].results, name, workload) : NULL;
 }
 
-static void seat_entrants(struct run *run)
+static void list_allocators(struct run *run)
 {
     const struct measuring *measuring = run->measuring;
     size_t most = SIDES * measuring->matches->count;
-    run->entrants.items = allocate(most, sizeof *run->entrants.items);
-    run->seats = allocate(most, sizeof *run->seats);
+    run->allocators.items = allocate(most, sizeof *run->allocators.items);
+    run->places = allocate(most, sizeof *run->places);
     for (size_t i = 0; i < most; i++) {
-        struct seat seat = {i / SIDES, i % SIDES};
-        const struct side *side = &measuring->sides[seat.side];
-        const char *name = measuring->matches->items[seat.match].names[seat.side];
+        struct place place = {i / SIDES, i % SIDES};
+        const struct side *side = &measuring->sides[place.side];
+        const char *name = measuring->matches->items[place.match].names[place.side];
         if (name && !side->stored) {
-            run->seats[run->entrants.count] = seat;
-            run->entrants.items[run->entrants.count++] =
+            run->places[run->allocators.count] = place;
+            run->allocators.items[run->allocators.count++] =
                 side->allocators.items[strings_place(&side->names, name)];
         }
     }
 }
 
-static bool worth_measuring(const struct measuring *measuring, enum gate gate, struct seat seat,
+static bool worth_measuring(const struct measuring *measuring, enum gate gate, struct place place,
                             const struct cell *cell)
 {
     const struct rules *rules = &measuring->comparison->rules;
     if (rules->skipped[gate] || cell->status != STATUS_OK ||
-        !measuring->matches->items[seat.match].names[!seat.side])
+        !measuring->matches->items[place.match].names[!place.side])
         return false;
-    if (!measuring->sides[!seat.side].stored)
+    if (!measuring->sides[!place.side].stored)
         return true;
-    const struct cell *stored = stored_cell(measuring, seat.match, !seat.side, cell->workload);
+    const struct cell *stored = stored_cell(measuring, place.match, !place.side, cell->workload);
     if (!stored || !measured(gate == GATE_WORK ? stored->instructions : stored->kops))
         return false;
     char *difference =
@@ -69,8 +69,8 @@ static bool worth_measuring(const struct measuring *measuring, enum gate gate, s
 static bool count(struct trial *trial, void *context, struct error *error)
 {
     struct run *run = context;
-    struct seat seat = run->seats[trial->allocator - run->entrants.items];
-    if (!worth_measuring(run->measuring, GATE_WORK, seat, &trial->cell))
+    struct place place = run->places[trial->allocator - run->allocators.items];
+    if (!worth_measuring(run->measuring, GATE_WORK, place, &trial->cell))
         return true;
     const char *obstacle = instructions_unavailable();
     if (obstacle && !trial->cell.detail)
@@ -79,40 +79,41 @@ static bool count(struct trial *trial, void *context, struct error *error)
 }
 
 /* One match on one workload. */
-struct bout {
+struct pair {
     struct trial trials[SIDES]; /* copies; with no allocator on a side that is stored or absent */
     const struct cell *cells[SIDES];
     struct time_runs runs;
 };
 
-static bool time_once(struct bout *bout, const struct pairing *pairing, struct error *error)
+static bool time_once(struct pair *pair, const struct timing *timing, struct error *error)
 {
-    struct trial *old = &bout->trials[OLD], *new = &bout->trials[NEW];
+    struct trial *old = &pair->trials[OLD], *new = &pair->trials[NEW];
     if (old->allocator && new->allocator)
-        return time_pairs(old, new, pairing, &bout->runs, error);
-    if (!time_alone(old->allocator ? old : new, error))
+        return time_both(old, new, timing, &pair->runs, error);
+    if (!time_like_stored(old->allocator ? old : new, pair->cells[old->allocator ? NEW : OLD],
+                          error))
         return false;
-    bout->runs.runs[bout->runs.count++] = unpaired_ratio(bout->cells[OLD], bout->cells[NEW]);
+    pair->runs.runs[pair->runs.count++] = stored_ratio(pair->cells[OLD], pair->cells[NEW]);
     return true;
 }
 
-static bool time_bout(const struct run *run, size_t match, struct bout *bout, struct error *error)
+static bool time_pair(const struct run *run, size_t match, struct pair *pair, struct error *error)
 {
     const struct measuring *measuring = run->measuring;
     for (size_t side = 0; side < SIDES; side++)
-        if (!bout->cells[side] ||
-            (bout->trials[side].allocator &&
-             !worth_measuring(measuring, GATE_TIME, (struct seat){match, side}, bout->cells[side])))
+        if (!pair->cells[side] ||
+            (pair->trials[side].allocator &&
+             !worth_measuring(measuring, GATE_TIME, (struct place){match, side},
+                              pair->cells[side])))
             return true;
     char *doing =
-        text_format("timing %s on %s", bout->cells[NEW]->allocator, bout->cells[NEW]->workload);
+        text_format("timing %s on %s", pair->cells[NEW]->allocator, pair->cells[NEW]->workload);
     measuring->options->progress((double)run->finished / (double)run->workloads, doing);
     free(doing);
-    struct pairing pairing = {measuring->options->pairs,
-                              measuring->comparison->rules.percent[GATE_TIME]};
-    return time_once(bout, &pairing, error) &&
-           (!time_wants_second_run(&bout->runs, pairing.percent) ||
-            time_once(bout, &pairing, error));
+    double percent = measuring->comparison->rules.percent[GATE_TIME];
+    struct timing timing = timing_for_comparison(measuring->options->rounds, percent);
+    return time_once(pair, &timing, error) &&
+           (!time_wants_second_run(&pair->runs, percent) || time_once(pair, &timing, error));
 }
 
 static void note_making(struct comparison *comparison, const struct cell *old,
@@ -130,27 +131,27 @@ static void note_making(struct comparison *comparison, const struct cell *old,
     free(difference);
 }
 
-static void play(struct run *run, size_t match, const struct trial *trials)
+static void compare_pair(struct run *run, size_t match, const struct trial *trials)
 {
     const struct measuring *measuring = run->measuring;
-    struct bout bout = {0};
+    struct pair pair = {0};
     for (size_t side = 0; side < SIDES; side++)
-        bout.cells[side] = stored_cell(measuring, match, side, trials[0].cell.workload);
-    for (size_t i = 0; i < run->entrants.count; i++) {
-        if (run->seats[i].match != match)
+        pair.cells[side] = stored_cell(measuring, match, side, trials[0].cell.workload);
+    for (size_t i = 0; i < run->allocators.count; i++) {
+        if (run->places[i].match != match)
             continue;
-        struct trial *copy = &bout.trials[run->seats[i].side];
+        struct trial *copy = &pair.trials[run->places[i].side];
         *copy = trials[i];
         copy->cell = cell_copy(&trials[i].cell);
-        bout.cells[run->seats[i].side] = &copy->cell;
+        pair.cells[run->places[i].side] = &copy->cell;
     }
-    run->failed = run->failed || !time_bout(run, match, &bout, &run->error);
-    if (bout.cells[OLD] || bout.cells[NEW])
-        comparison_add(measuring->comparison, bout.cells[OLD], bout.cells[NEW], &bout.runs);
-    if (bout.trials[OLD].allocator && bout.trials[NEW].allocator)
-        note_making(measuring->comparison, &bout.trials[OLD].cell, &bout.trials[NEW].cell);
+    run->failed = run->failed || !time_pair(run, match, &pair, &run->error);
+    if (pair.cells[OLD] || pair.cells[NEW])
+        comparison_add(measuring->comparison, pair.cells[OLD], pair.cells[NEW], &pair.runs);
+    if (pair.trials[OLD].allocator && pair.trials[NEW].allocator)
+        note_making(measuring->comparison, &pair.trials[OLD].cell, &pair.trials[NEW].cell);
     for (size_t side = 0; side < SIDES; side++)
-        cell_free(&bout.trials[side].cell);
+        cell_free(&pair.trials[side].cell);
 }
 
 static void finish_workload(const struct trial *trials, size_t width, void *context)
@@ -158,7 +159,7 @@ static void finish_workload(const struct trial *trials, size_t width, void *cont
     (void)width;
     struct run *run = context;
     for (size_t match = 0; match < run->measuring->matches->count; match++)
-        play(run, match, trials);
+        compare_pair(run, match, trials);
     run->finished++;
 }
 
@@ -166,7 +167,7 @@ bool measure_sides(const struct measuring *measuring, const struct workloads *wo
                    struct error *error)
 {
     struct run run = {.measuring = measuring, .workloads = workloads->count};
-    seat_entrants(&run);
+    list_allocators(&run);
     struct plan plan = plan_check_only();
     plan.timeout = measuring->options->timeout;
     plan.jobs = measuring->options->jobs;
@@ -175,12 +176,12 @@ bool measure_sides(const struct measuring *measuring, const struct workloads *wo
                                 .untimed_pass = count,
                                 .warnings = measuring->options->warnings,
                                 .progress = measuring->options->progress};
-    bool ok = run.entrants.count > 0
-                  ? measure_matrix(&run.entrants, workloads, &plan, &observer, error)
+    bool ok = run.allocators.count > 0
+                  ? measure_matrix(&run.allocators, workloads, &plan, &observer, error)
                   : fail(error, "no chosen allocator is there to be measured");
     if (ok && run.failed)
         ok = fail(error, "%s", run.error.text);
-    free(run.entrants.items);
-    free(run.seats);
+    free(run.allocators.items);
+    free(run.places);
     return ok;
 }

@@ -6,7 +6,7 @@
 
 struct compare_options {
     struct strings allocators, workloads; /* as the user named them; empty for the default */
-    unsigned pairs, jobs;                 /* 0 for the default */
+    unsigned rounds, jobs;                /* 0 for the default */
     double timeout;
     void (*warnings)(const struct strings *warnings);
     void (*progress)(double done, const char *doing);

@@ -1,21 +1,34 @@
 #include "compare/time_ratio.h"
 
-#include <stdlib.h>
+#include "base/text.h"
+#include "results/speed.h"
 
-#include "base/memory.h"
-
-struct time_ratio paired_ratio(const double *old_seconds, const double *new_seconds, size_t pairs)
+struct time_ratio paired_ratio(const struct cell *new)
 {
-    double *ratios = allocate(pairs, sizeof *ratios);
-    for (size_t i = 0; i < pairs; i++)
-        ratios[i] = new_seconds[i] / old_seconds[i];
-    struct time_ratio ratio = {estimate_median(ratios, pairs), .drift = 1};
-    free(ratios);
-    return ratio;
+    return (struct time_ratio){
+        {1 / new->speed_ratio, 1 / new->speed_ratio_high, 1 / new->speed_ratio_low}, 1};
 }
 
-struct time_ratio unpaired_ratio(const struct cell *old, const struct cell *new)
+bool is_set_against_glibc(const struct cell *cell)
 {
+    return text_equal(cell->ratio_base, "glibc") && !text_equal(cell->allocator, "glibc") &&
+           measured(cell->speed_ratio);
+}
+
+static struct time_ratio by_way_of_glibc(const struct cell *old, const struct cell *new)
+{
+    struct speed speeds[] = {speed_of_cell(old), speed_of_cell(new)};
+    struct ratio_mean mean = {0};
+    add_speed_ratio(&mean, &speeds[0], &speeds[1]);
+    speed_free(&speeds[0]);
+    speed_free(&speeds[1]);
+    return (struct time_ratio){log_ratio_estimate(ratio_mean_finish(&mean)), BASE_DRIFT};
+}
+
+struct time_ratio stored_ratio(const struct cell *old, const struct cell *new)
+{
+    if (is_set_against_glibc(old) && is_set_against_glibc(new))
+        return by_way_of_glibc(old, new);
     struct estimate estimate = {old->kops / new->kops, old->kops_low / new->kops_high,
                                 old->kops_high / new->kops_low};
     double machine = old->floor_kops / new->floor_kops;
@@ -36,13 +49,6 @@ enum change time_leaning(const struct time_ratio *ratio, double percent)
     if (high < 1 / (limit * ratio->drift))
         return CHANGE_BETTER;
     return low >= 1 / limit && high <= limit ? CHANGE_SAME : CHANGE_INCONCLUSIVE;
-}
-
-bool time_wants_more_pairs(const struct time_ratio *ratio, double percent)
-{
-    double median = ratio->estimate.median;
-    return time_leaning(ratio, percent) == CHANGE_INCONCLUSIVE &&
-           fmax(median, 1 / median) > 1 + percent / 100;
 }
 
 bool time_wants_second_run(const struct time_runs *runs, double percent)

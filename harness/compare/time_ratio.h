@@ -6,8 +6,8 @@
 #include "measure/cell.h"
 #include "measure/statistics.h"
 
-/* How far a machine's speed may drift between runs that were not paired. */
-#define UNPAIRED_DRIFT 1.2
+/* How far a ratio to glibc may drift between runs: a busy machine does not slow all code alike. */
+#define BASE_DRIFT 1.1
 
 /* One run's view of the new time over the old: above 1 is slower. */
 struct time_ratio {
@@ -21,19 +21,18 @@ struct time_runs {
     size_t count;
 };
 
-/* The median of the pairs' ratios, with a 95% interval. */
-struct time_ratio paired_ratio(const double *old_seconds, const double *new_seconds, size_t pairs);
+/* From a new cell whose base is the old one. */
+struct time_ratio paired_ratio(const struct cell *new);
 
-/* From two cells that were timed apart. The interval spans both cells' intervals, and is stretched
- * to hold the ratio that is left once the change in the floor's speed is taken out. */
-struct time_ratio unpaired_ratio(const struct cell *old, const struct cell *new);
+/* From two cells that were timed apart. If each was timed against glibc, it is the quotient of
+ * those ratios. Otherwise the interval spans both cells' intervals, and is stretched to hold the
+ * ratio that is left once the change in the floor's speed is taken out. */
+struct time_ratio stored_ratio(const struct cell *old, const struct cell *new);
+bool is_set_against_glibc(const struct cell *cell);
 
 /* One run alone: worse or better if the whole interval lies past `percent`, the same if it lies
  * within, and else inconclusive. */
 enum change time_leaning(const struct time_ratio *ratio, double percent);
-
-/* True if the median is past `percent` but the interval is not yet. */
-bool time_wants_more_pairs(const struct time_ratio *ratio, double percent);
 
 /* True if the one run so far leans to worse or better. */
 bool time_wants_second_run(const struct time_runs *runs, double percent);

@@ -5,6 +5,7 @@
 
 #include "base/files.h"
 #include "compare/side.h"
+#include "lookup/lookup.h"
 #include "measure/instructions.h"
 
 static void mark_dirty(struct commit *commit)
@@ -144,9 +145,15 @@ static bool measure_commit(struct filling *filling, const struct commit *commit,
     filling->latest = (struct results){0};
     filling->reused = 0;
     struct side side;
+    struct allocators glibc = {0};
     bool ok = side_open_revision(&side, &filling->file, commit->revision, fill->options, error) &&
-              measure_matrix(&side.allocators, fill->workloads, &fill->plan, &observer, error) &&
-              history_append(fill->history, commit, &filling->latest, error);
+              (fill->plan.timing.rounds == 0 || allocators_of_glibc(&glibc, error));
+    /* Commits are timed minutes or months apart, so each is timed against what stays the same. */
+    struct plan plan = fill->plan;
+    plan.yardsticks.outside = glibc.items;
+    ok = ok && measure_matrix(&side.allocators, fill->workloads, &plan, &observer, error) &&
+         history_append(fill->history, commit, &filling->latest, error);
+    allocators_free(&glibc);
     side_close(&side);
     return ok;
 }

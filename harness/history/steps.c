@@ -59,8 +59,8 @@ static struct finding time_step(const struct series *series, size_t old, size_t 
     struct time_runs runs = {0};
     if (older != NONE && newer < series->timeline->count &&
         comparable(series, GATE_TIME, older, newer))
-        runs = (struct time_runs){{unpaired_ratio(cell_at(series, older), cell_at(series, newer)),
-                                   unpaired_ratio(cell_at(series, old), cell_at(series, new))},
+        runs = (struct time_runs){{stored_ratio(cell_at(series, older), cell_at(series, newer)),
+                                   stored_ratio(cell_at(series, old), cell_at(series, new))},
                                   2};
     struct finding finding = between(series, GATE_TIME, old, new, &runs);
     free(finding.why);

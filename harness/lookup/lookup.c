@@ -24,13 +24,16 @@ static bool same_file(const char *a, const char *b)
     return same;
 }
 
+/* Links with other base names are kept as allocators of their own. */
+static bool same_allocator(const char *a, const char *b)
+{
+    return text_equal(a, b) || (text_equal(path_base(a), path_base(b)) && same_file(a, b));
+}
+
 static void add_once(struct strings *names, const char *name)
 {
-    /* Links with other base names are kept as allocators of their own. */
     for (size_t i = 0; i < names->count; i++)
-        if (text_equal(names->items[i], name) ||
-            (text_equal(path_base(names->items[i]), path_base(name)) &&
-             same_file(names->items[i], name)))
+        if (same_allocator(names->items[i], name))
             return;
     strings_add(names, name);
 }
@@ -160,6 +163,32 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
     strings_free(&kept);
     strings_free(&names);
     return ok;
+}
+
+bool allocators_of_glibc(struct allocators *allocators, struct error *error)
+{
+    struct strings names = {0};
+    strings_add(&names, "glibc");
+    bool ok = allocators_resolve(&names, &(struct allocator_options){0}, allocators, error);
+    strings_free(&names);
+    return ok;
+}
+
+char *allocator_label(const struct strings *arguments, const char *wanted)
+{
+    struct strings named = {0}, kept = {0}, notes = {0}, names = {0};
+    allocator_names(arguments, &named);
+    keep_installed(&named, &kept, &notes);
+    names_for_paths(&kept, &names);
+    char *label = strings_contain(&names, wanted) ? text_copy(wanted) : NULL;
+    for (size_t i = 0; !label && i < kept.count; i++)
+        if (same_allocator(kept.items[i], wanted))
+            label = text_copy(names.items[i]);
+    strings_free(&named);
+    strings_free(&kept);
+    strings_free(&notes);
+    strings_free(&names);
+    return label;
 }
 
 void allocators_free(struct allocators *allocators)

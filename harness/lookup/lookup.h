@@ -11,6 +11,13 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
                         struct allocators *allocators, struct error *error);
 void allocators_free(struct allocators *allocators);
 
+/* The same for glibc alone. */
+bool allocators_of_glibc(struct allocators *allocators, struct error *error);
+
+/* The name that results give to `wanted`, which is one of `arguments` or such a name. NULL if it is
+ * neither; else the caller frees it. */
+char *allocator_label(const struct strings *arguments, const char *wanted);
+
 /* Whether it has the name of a shared library, such as libx.so.2. */
 bool names_library(const char *argument);
 

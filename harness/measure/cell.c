@@ -8,16 +8,19 @@
 #define AT(member) offsetof(struct cell, member)
 
 static const size_t text_members[] = {
-    AT(allocator), AT(workload),       AT(detail), AT(heap), AT(build),   AT(trace_hash),
-    AT(commit),    AT(date),           AT(cpu),    AT(libc), AT(machine), AT(compiler),
-    AT(flags),     AT(allocator_hash),
+    AT(allocator), AT(workload),       AT(detail),     AT(heap),
+    AT(build),     AT(trace_hash),     AT(commit),     AT(date),
+    AT(cpu),       AT(libc),           AT(machine),    AT(compiler),
+    AT(flags),     AT(allocator_hash), AT(ratio_base), AT(round_kops),
+    AT(timing_id),
 };
 
 static const size_t figure_members[] = {
-    AT(ops),          AT(peak_payload), AT(peak_blocks), AT(peak_heap),  AT(util),    AT(ceiling),
-    AT(static_bytes), AT(peak_rss),     AT(rss_util),    AT(start_rss),  AT(seconds), AT(kops),
-    AT(kops_low),     AT(kops_high),    AT(rounds),      AT(floor_kops), AT(p50_ns),  AT(p99_ns),
-    AT(p999_ns),      AT(instructions), AT(alignment),   AT(heap_limit),
+    AT(ops),        AT(peak_payload), AT(peak_blocks), AT(peak_heap),       AT(util),
+    AT(ceiling),    AT(static_bytes), AT(peak_rss),    AT(rss_util),        AT(start_rss),
+    AT(seconds),    AT(kops),         AT(kops_low),    AT(kops_high),       AT(rounds),
+    AT(floor_kops), AT(p50_ns),       AT(p99_ns),      AT(p999_ns),         AT(instructions),
+    AT(alignment),  AT(heap_limit),   AT(speed_ratio), AT(speed_ratio_low), AT(speed_ratio_high),
 };
 
 static void *member_at(struct cell *cell, size_t offset)
@@ -48,6 +51,17 @@ void cell_free(struct cell *cell)
     for (size_t i = 0; i < COUNT_OF(text_members); i++)
         free(*(char **)member_at(cell, text_members[i]));
     *cell = cell_empty();
+}
+
+void cell_forget_times(struct cell *cell)
+{
+    cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;
+    cell->speed_ratio = cell->speed_ratio_low = cell->speed_ratio_high = NAN;
+    cell->floor_kops = cell->p50_ns = cell->p99_ns = cell->p999_ns = NAN;
+    free(cell->ratio_base);
+    free(cell->round_kops);
+    free(cell->timing_id);
+    cell->ratio_base = cell->round_kops = cell->timing_id = NULL;
 }
 
 bool cell_is_system(const struct cell *cell)

@@ -28,6 +28,10 @@ struct cell {
     double peak_rss, rss_util;
     double start_rss; /* resident before the first operation, which peak_rss leaves out */
     double seconds, kops, kops_low, kops_high, rounds;
+    double speed_ratio, speed_ratio_low, speed_ratio_high; /* above 1 is faster than the base */
+    char *ratio_base;
+    char *round_kops;  /* as rounds_text gives it */
+    char *timing_id;   /* the same in cells that were timed in the same rounds */
     double floor_kops; /* the same loop over an allocator that does nothing */
     double p50_ns, p99_ns, p999_ns;
     double instructions;
@@ -46,6 +50,9 @@ struct cell {
 struct cell cell_empty(void);
 struct cell cell_copy(const struct cell *cell);
 void cell_free(struct cell *cell);
+
+/* Empties every figure that came from a clock. */
+void cell_forget_times(struct cell *cell);
 
 /* It ran on a system allocator, not on the simulated heap. */
 bool cell_is_system(const struct cell *cell);

@@ -1,6 +1,7 @@
 #include "measure/launch.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -121,57 +122,93 @@ static double charge(pid_t pid, double tick, double *cpu_before)
     return wants_to_run(pid) ? fmin(tick, spent) : tick;
 }
 
-static enum ending watch(const struct worker_task *task, const struct job *job,
-                         struct process *process)
+static enum ending ending_of(const struct running_worker *worker)
 {
-    double tick = fmin(LONGEST_TICK, task->stall / 4), in_replay = 0, in_call = 0, cpu = 0;
-    uint64_t op = NO_OP;
-    uint32_t replay = 0;
-    while (!process_wait(process, tick)) {
-        bool calling =
-            job->stage == STAGE_CALL || job->stage == STAGE_INIT || job->stage == STAGE_OWN_CHECK;
-        double spent = charge(process->pid, tick, &cpu);
-        in_call = calling && job->op == op && job->replay == replay ? in_call + spent : 0;
-        in_replay = job->replay == replay ? in_replay + spent : spent;
-        op = job->op;
-        replay = job->replay;
-        if (in_call >= task->stall || in_replay > task->timeout) {
-            stop(process);
-            /* When the two limits are one, a call that filled most of the replay is still a hang.
-             */
-            return in_call >= task->stall / 2 ? ENDING_STALL : ENDING_TIMEOUT;
-        }
-    }
-    if (job->fault.kind != FAULT_NONE)
+    if (worker->job->fault.kind != FAULT_NONE)
         return ENDING_FAULT;
-    if (WIFSIGNALED(process->status))
+    if (WIFSIGNALED(worker->process.status))
         return ENDING_SIGNAL;
-    return job->stage == STAGE_DONE ? ENDING_FINISHED : ENDING_EXIT;
+    return worker->job->stage == STAGE_DONE ? ENDING_FINISHED : ENDING_EXIT;
 }
 
-bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error)
+/* After each tick. Stops a worker that has passed a limit, and returns false. */
+static bool within_limits(struct running_worker *worker, double tick)
+{
+    const struct job *job = worker->job;
+    const struct worker_task *task = worker->task;
+    bool calling =
+        job->stage == STAGE_CALL || job->stage == STAGE_INIT || job->stage == STAGE_OWN_CHECK;
+    bool same_replay = job->replay == worker->replay;
+    double spent = charge(worker->process.pid, tick, &worker->cpu);
+    worker->in_call = calling && job->op == worker->op && same_replay ? worker->in_call + spent : 0;
+    worker->in_replay = same_replay ? worker->in_replay + spent : spent;
+    worker->op = job->op;
+    worker->replay = job->replay;
+    if (worker->in_call < task->stall && worker->in_replay <= task->timeout)
+        return true;
+    stop(&worker->process);
+    /* When the two limits are one, a call that filled most of the replay is still a hang. */
+    worker->ending = worker->in_call >= task->stall / 2 ? ENDING_STALL : ENDING_TIMEOUT;
+    return false;
+}
+
+bool worker_watch(struct running_worker *worker, int fd)
+{
+    double tick = fmin(LONGEST_TICK, worker->task->stall / 4);
+    do {
+        struct pollfd input = {.fd = fd, .events = POLLIN};
+        if (fd != FD_NULL && poll(&input, 1, (int)ceil(tick * 1000)) > 0)
+            return true;
+        if (process_wait(&worker->process, fd == FD_NULL ? tick : 0)) {
+            worker->ending = ending_of(worker);
+            break;
+        }
+    } while (within_limits(worker, tick));
+    worker->ended = true;
+    return false;
+}
+
+bool worker_start(struct running_worker *worker, const struct worker_task *task,
+                  struct error *error)
 {
     int fd = memfd_create("job", MFD_CLOEXEC);
     struct job *job = MAP_FAILED;
     if (fd >= 0 && write(fd, &task->job, sizeof *job) == sizeof *job)
         job = mmap(NULL, sizeof *job, PROT_READ, MAP_SHARED, fd, 0);
-    struct process process;
-    double began = clock_seconds();
-    bool ok = job != MAP_FAILED ? start(task, fd, &process, error)
+    *worker =
+        (struct running_worker){.task = task, .job = job, .began = clock_seconds(), .op = NO_OP};
+    bool ok = job != MAP_FAILED ? start(task, fd, &worker->process, error)
                                 : fail_errno(error, "cannot make shared memory for a worker");
-    if (ok) {
-        outcome->ending = watch(task, job, &process);
-        outcome->wall_seconds = clock_seconds() - began;
-        outcome->code =
-            WIFSIGNALED(process.status) ? WTERMSIG(process.status) : WEXITSTATUS(process.status);
-        outcome->job = *job;
-        outcome->job.fault.text[sizeof job->fault.text - 1] = '\0';
-        if (outcome->job.fault.kind == FAULT_HARNESS)
-            ok = fail(error, "%s: %s", task->allocator->name, outcome->job.fault.text);
-    }
-    if (job != MAP_FAILED)
+    if (!ok && job != MAP_FAILED)
         munmap(job, sizeof *job);
     if (fd >= 0)
         close(fd);
     return ok;
+}
+
+bool worker_finish(struct running_worker *worker, struct outcome *outcome, struct error *error)
+{
+    if (!worker->ended) {
+        process_kill(&worker->process);
+        worker->ending = ENDING_FINISHED;
+    }
+    int status = worker->process.status;
+    *outcome =
+        (struct outcome){.ending = worker->ending,
+                         .code = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status),
+                         .job = *worker->job,
+                         .wall_seconds = clock_seconds() - worker->began};
+    munmap(worker->job, sizeof *worker->job);
+    outcome->job.fault.text[sizeof outcome->job.fault.text - 1] = '\0';
+    return outcome->job.fault.kind != FAULT_HARNESS ||
+           fail(error, "%s: %s", worker->task->allocator->name, outcome->job.fault.text);
+}
+
+bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error)
+{
+    struct running_worker worker;
+    if (!worker_start(&worker, task, error))
+        return false;
+    worker_watch(&worker, FD_NULL);
+    return worker_finish(&worker, outcome, error);
 }

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
+#include "base/process.h"
 #include "base/text.h"
 #include "measure/allocator.h"
 #include "trace/trace.h"
@@ -49,5 +50,27 @@ struct outcome {
 
 /* Fails only for trouble of the harness's own. What the allocator did is in `outcome`. */
 bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error);
+
+/* The same in three steps, for a worker that waits for heapmark now and then. */
+struct running_worker {
+    const struct worker_task *task;
+    struct process process;
+    struct job *job;
+    bool ended;
+    enum ending ending;
+    double began, cpu, in_call, in_replay; /* seconds */
+    uint64_t op;                           /* at the last look */
+    uint32_t replay;
+};
+
+/* After success, worker_finish must follow. */
+bool worker_start(struct running_worker *worker, const struct worker_task *task,
+                  struct error *error);
+
+/* True as soon as `fd` can be read. False once the worker has ended, or was stopped at a limit. */
+bool worker_watch(struct running_worker *worker, int fd);
+
+/* A worker that has not ended is killed, and counts as finished. */
+bool worker_finish(struct running_worker *worker, struct outcome *outcome, struct error *error);
 
 #endif

@@ -8,9 +8,12 @@
 #include <string.h>
 #include <sys/utsname.h>
 #include <time.h>
+#include <unistd.h>
 #include <xxhash.h>
 
+#include "base/clock.h"
 #include "base/files.h"
+#include "base/random.h"
 
 static char *cpu, *machine;
 
@@ -65,4 +68,11 @@ int timing_cpu(void)
     if (chosen < 0)
         chosen = sched_getcpu();
     return chosen;
+}
+
+/* It opens with a letter, or a spreadsheet might take it for a number. */
+char *new_timing_id(void)
+{
+    struct random random = {clock_ns() ^ (uint64_t)getpid() << 40};
+    return text_format("t%012" PRIx64, random_next(&random) >> 16);
 }

@@ -11,4 +11,7 @@ void describe_machine(struct cell *cell);
  * first asked, and so an idle one if there is any. */
 int timing_cpu(void);
 
+/* A name for one set of rounds that no other has. The caller frees it. */
+char *new_timing_id(void);
+
 #endif

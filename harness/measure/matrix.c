@@ -1,5 +1,5 @@
-/* Workloads are taken in batches: the untimed passes of a batch run on every core, and then each
- * of its workloads is timed with the machine to itself. */
+/* Workloads are taken in batches: the untimed passes of a batch run on every core, and then its
+ * workloads are timed with the machine to themselves. */
 #include "measure/matrix.h"
 
 #include <pthread.h>
@@ -11,9 +11,13 @@
 #include "measure/memory_size.h"
 
 enum {
-    OPS_AT_ONCE = 1 << 19, /* further traces are not held in memory beyond this, 8 MiB in all */
-    TRACES_AT_ONCE = 64,   /* each takes a descriptor */
-    CELLS_FOR_EACH_JOB = 8 /* enough to keep the cores busy; a stopped run loses no more */
+    OPS_AT_ONCE = 1 << 19,  /* further traces are not held in memory beyond this, 8 MiB in all */
+    TRACES_AT_ONCE = 64,    /* each takes a descriptor */
+    CELLS_FOR_EACH_JOB = 8, /* enough to keep the cores busy; a stopped run loses no more */
+    /* A machine stays in one mood for seconds. Rounds that are spread over a batch this large meet
+     * several, and so their intervals allow for them. */
+    CELLS_IN_ROTATION = 64,
+    OPS_IN_ROTATION = 1 << 21
 };
 
 /* One workload's part of the matrix. */
@@ -23,7 +27,6 @@ struct row {
     bool loaded;
     size_t ops;
     struct trial *trials; /* one for each allocator */
-    bool *recalled;
 };
 
 struct matrix {
@@ -31,26 +34,25 @@ struct matrix {
     const struct plan *plan;
     const struct observer *observer;
     struct row *rows, *batch;
-    size_t row_count;
-    double done; /* in rows, for the progress bar */
+    size_t row_count, rotating; /* in all, and being timed together */
+    double done;                /* in rows, for the progress bar */
     pthread_mutex_t observer_lock;
 };
 
 struct plan plan_full(void)
 {
     return (struct plan){
-        .timing = {.rounds = DEFAULT_ROUNDS, .round_seconds = 0.006, .cell_seconds = 0.3},
+        .timing = timing_full(),
+        .yardsticks.floor = true,
         .resident = true,
         .latency = true,
-        .floor = true,
         .timeout = DEFAULT_TIMEOUT,
     };
 }
 
 struct plan plan_quick(void)
 {
-    return (struct plan){.timing = {.rounds = 1, .round_seconds = 0.003},
-                         .timeout = DEFAULT_TIMEOUT};
+    return (struct plan){.timing = timing_quick(), .timeout = DEFAULT_TIMEOUT};
 }
 
 struct plan plan_check_only(void)
@@ -64,12 +66,10 @@ static double untimed_share(const struct plan *plan)
     return plan->timing.rounds == 0 ? 1 : plan->timing.rounds == 1 ? 0.4 : 0.1;
 }
 
-static void show(struct matrix *matrix, const char *verb, const struct cell *cell, double extra)
+static void show(const struct matrix *matrix, char *doing, double extra)
 {
-    if (!matrix->observer->progress)
-        return;
-    char *doing = text_format("%s %s on %s", verb, cell->allocator, cell->workload);
-    matrix->observer->progress((matrix->done + extra) / (double)matrix->row_count, doing);
+    if (matrix->observer->progress)
+        matrix->observer->progress((matrix->done + extra) / (double)matrix->row_count, doing);
     free(doing);
 }
 
@@ -100,13 +100,26 @@ static bool read_all(struct matrix *matrix, struct error *error)
     return true;
 }
 
+/* Earlier speeds serve only if they have one base and one scale. `first` is the row's first. */
+static bool fits_timing(const struct matrix *matrix, const struct cell *earlier,
+                        const struct cell *first)
+{
+    const struct timing *timing = &matrix->plan->timing;
+    if (timing->rounds == 0 || earlier->status != STATUS_OK)
+        return true;
+    double scale = earlier->kops / earlier->speed_ratio / (first->kops / first->speed_ratio);
+    return text_equal(earlier->ratio_base, first->ratio_base) && fabs(scale - 1) < 1e-6 &&
+           (timing->precision == 0 ||
+            cell_margin(earlier, matrix->allocators->count == 1) <= timing->precision);
+}
+
 static bool begin_row(struct matrix *matrix, struct row *row, struct error *error)
 {
     const struct observer *observer = matrix->observer;
     if (!row->loaded && !(row->loaded = workload_load(row->workload, &row->trace, error)))
         return false;
     row->trials = allocate(matrix->allocators->count, sizeof *row->trials);
-    row->recalled = allocate(matrix->allocators->count, sizeof *row->recalled);
+    const struct cell *first = NULL;
     for (size_t i = 0; i < matrix->allocators->count; i++) {
         struct trial *trial = &row->trials[i];
         *trial = trial_begin(&matrix->allocators->items[i], row->workload->name, &row->trace,
@@ -114,11 +127,13 @@ static bool begin_row(struct matrix *matrix, struct row *row, struct error *erro
         const struct cell *earlier = observer->recall && trial->cell.status == STATUS_OK
                                          ? observer->recall(trial, observer->context)
                                          : NULL;
-        if (earlier) {
-            cell_free(&trial->cell);
-            trial->cell = cell_copy(earlier);
-            row->recalled[i] = true;
-        }
+        if (!earlier || !fits_timing(matrix, earlier, first ? first : earlier))
+            continue;
+        cell_free(&trial->cell);
+        trial->cell = cell_copy(earlier);
+        trial->is_recalled = true;
+        if (!first && earlier->status == STATUS_OK)
+            first = &trial->cell;
     }
     return true;
 }
@@ -128,7 +143,6 @@ static void end_row(const struct matrix *matrix, struct row *row)
     for (size_t i = 0; row->trials && i < matrix->allocators->count; i++)
         cell_free(&row->trials[i].cell);
     free(row->trials);
-    free(row->recalled);
     unload(row);
     *row = (struct row){0};
 }
@@ -150,11 +164,11 @@ static bool untimed_passes(size_t index, void *context, struct error *error)
     struct trial *trial = &row->trials[index % width];
 
     pthread_mutex_lock(&matrix->observer_lock);
-    show(matrix, "checking", &trial->cell, 0);
+    show(matrix, text_format("checking %s on %s", trial->cell.allocator, trial->cell.workload), 0);
     matrix->done += untimed_share(matrix->plan) / (double)width;
     pthread_mutex_unlock(&matrix->observer_lock);
 
-    if (row->recalled[index % width])
+    if (trial->is_recalled)
         return true;
     if (!trial_check(trial, error) || (matrix->plan->resident && !trial_resident(trial, error)) ||
         (matrix->plan->instructions && !trial_instructions(trial, error)))
@@ -167,63 +181,72 @@ static bool untimed_passes(size_t index, void *context, struct error *error)
     return true;
 }
 
-static void hear_round(const struct trial *trial, double done, void *context)
+static void hear_round(const struct timed_set *set, double done, void *context)
 {
-    struct matrix *matrix = context;
-    show(matrix, "timing", &trial->cell, done * (1 - untimed_share(matrix->plan)));
+    const struct matrix *matrix = context;
+    double share = (1 - untimed_share(matrix->plan)) * (double)matrix->rotating;
+    show(matrix, text_format("timing %s", set->trials[0]->cell.workload), done * share);
 }
 
-static void hear_timed(const struct trial *trial, void *context)
+static bool time_rows(struct matrix *matrix, struct row *rows, size_t count, struct error *error)
 {
-    struct matrix *matrix = context;
-    if (!matrix->plan->floor && !matrix->plan->latency)
-        settle(matrix, trial);
+    struct timed_row *timed = allocate(count, sizeof *timed);
+    struct timed_set *sets = allocate(count, sizeof *sets);
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = timed_row_begin(&timed[i], rows[i].trials, matrix->allocators->count,
+                             &matrix->plan->yardsticks, error);
+        sets[i] = timed[i].set;
+    }
+    matrix->rotating = count;
+    ok = ok && time_sets(sets, count, &matrix->plan->timing,
+                         &(struct timing_listener){hear_round, matrix}, error);
+    matrix->done += (1 - untimed_share(matrix->plan)) * (double)count;
+    for (size_t i = 0; i < count; i++)
+        timed_row_finish(&timed[i]);
+    free(timed);
+    free(sets);
+    return ok;
 }
 
-static bool after_rounds(const struct matrix *matrix, struct trial *trial, struct error *error)
+static bool after_rounds(struct matrix *matrix, struct trial *trial, struct error *error)
 {
     const struct observer *observer = matrix->observer;
+    if (trial->is_recalled || trial->cell.status != STATUS_OK)
+        return true;
     if (matrix->plan->latency && !trial_latency(trial, error))
         return false;
     return trial->cell.status != STATUS_OK || !observer->timed_pass ||
            observer->timed_pass(trial, observer->context, error);
 }
 
-static bool timed_passes(struct matrix *matrix, struct row *row, struct error *error)
+static bool finish_rows(struct matrix *matrix, struct row *rows, size_t count, struct error *error)
 {
-    const struct plan *plan = matrix->plan;
-    struct trial **trials = allocate(matrix->allocators->count + 1, sizeof *trials);
-    size_t count = 0;
-    for (size_t i = 0; i < matrix->allocators->count; i++)
-        if (!row->recalled[i] && row->trials[i].cell.status == STATUS_OK)
-            trials[count++] = &row->trials[i];
-
-    struct allocator nothing = allocator_floor();
-    struct trial floor = trial_of_floor(&nothing, row->workload->name, &row->trace, plan->timeout);
-    trials[count] = &floor;
-
-    bool ok = time_trials(trials, count + (plan->floor && count > 0), &plan->timing,
-                          &(struct timing_listener){hear_round, hear_timed, matrix}, error);
-    for (size_t i = 0; ok && i < count; i++) {
-        trials[i]->cell.floor_kops = floor.cell.kops;
-        ok = after_rounds(matrix, trials[i], error);
-        if (ok && (plan->floor || plan->latency))
-            settle(matrix, trials[i]);
+    size_t width = matrix->allocators->count;
+    if (matrix->plan->timing.rounds > 0 && !time_rows(matrix, rows, count, error))
+        return false;
+    for (struct row *row = rows; row < rows + count; row++) {
+        for (size_t i = 0; i < width; i++)
+            if (!after_rounds(matrix, &row->trials[i], error))
+                return false;
+        matrix->observer->finished(row->trials, width, matrix->observer->context);
+        end_row(matrix, row);
     }
-    matrix->done += 1 - untimed_share(plan);
-    cell_free(&floor.cell);
-    allocator_free(&nothing);
-    free(trials);
-    return ok;
+    return true;
 }
 
 static size_t batch_length(const struct matrix *matrix, size_t first)
 {
     size_t jobs = matrix->plan->jobs ? matrix->plan->jobs : core_count();
+    size_t most_cells = jobs * CELLS_FOR_EACH_JOB, most_ops = jobs * OPS_AT_ONCE;
+    if (matrix->plan->timing.rounds > 1) {
+        most_cells = most_cells > CELLS_IN_ROTATION ? most_cells : CELLS_IN_ROTATION;
+        most_ops = most_ops > OPS_IN_ROTATION ? most_ops : OPS_IN_ROTATION;
+    }
     size_t length = 1, ops = matrix->rows[first].ops;
     while (first + length < matrix->row_count && length < TRACES_AT_ONCE &&
-           length * matrix->allocators->count < jobs * CELLS_FOR_EACH_JOB &&
-           (ops += matrix->rows[first + length].ops) <= jobs * OPS_AT_ONCE)
+           length * matrix->allocators->count < most_cells &&
+           (ops += matrix->rows[first + length].ops) <= most_ops)
         length++;
     return length;
 }
@@ -248,12 +271,10 @@ static bool measure_batch(struct matrix *matrix, struct row *batch, size_t lengt
     if (!parallel_for(length * width, jobs_for(matrix, batch, length), untimed_passes, matrix,
                       error))
         return false;
-    for (size_t i = 0; i < length; i++) {
-        if (!timed_passes(matrix, &batch[i], error))
+    size_t together = matrix->plan->timing.rounds > 1 ? length : 1;
+    for (size_t i = 0; i < length; i += together)
+        if (!finish_rows(matrix, &batch[i], together, error))
             return false;
-        matrix->observer->finished(batch[i].trials, width, matrix->observer->context);
-        end_row(matrix, &batch[i]);
-    }
     return true;
 }
 

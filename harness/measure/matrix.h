@@ -4,13 +4,14 @@
 
 #include "measure/allocator.h"
 #include "measure/passes.h"
-#include "measure/timing.h"
+#include "measure/timed_row.h"
 #include "trace/workload.h"
 
 /* Which passes to run besides the check. */
 struct plan {
     struct timing timing;
-    bool resident, latency, floor, instructions;
+    struct yardsticks yardsticks;
+    bool resident, latency, instructions;
     double timeout;
     unsigned jobs; /* workers at once in untimed passes; 0 for as many as cores and memory allow */
 };
@@ -26,7 +27,8 @@ struct observer {
     /* The cells of one workload, in the allocators' order, when all are complete. */
     void (*finished)(const struct trial *trials, size_t count, void *context);
 
-    /* One cell, as soon as its own figures are all there. No two calls run at once. */
+    /* One cell, if it fails or is complete before its workload is timed. No two calls run at once.
+     */
     void (*settled)(const struct trial *trial, void *context);
 
     /* A result from an earlier run that can stand for this new cell, or NULL. */

@@ -36,7 +36,7 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
     cell.compiler = text_copy_if_any(allocator->compiler);
     cell.flags = text_copy_if_any(allocator->flags);
     describe_machine(&cell);
-    return (struct trial){allocator, trace, timeout, cell, 0};
+    return (struct trial){.allocator = allocator, .trace = trace, .timeout = timeout, .cell = cell};
 }
 
 struct trial trial_of_floor(const struct allocator *floor, const char *workload,
@@ -46,7 +46,8 @@ struct trial trial_of_floor(const struct allocator *floor, const char *workload,
     cell.allocator = text_copy(floor->name);
     cell.workload = text_copy(workload);
     cell.ops = (double)trace->count;
-    return (struct trial){floor, trace, timeout, cell, 0};
+    return (struct trial){
+        .allocator = floor, .trace = trace, .timeout = timeout, .cell = cell, .is_floor = true};
 }
 
 struct worker_task trial_task(const struct trial *trial, const char *pass)
@@ -60,8 +61,19 @@ struct worker_task trial_task(const struct trial *trial, const char *pass)
 static void withdraw_figures(struct cell *cell)
 {
     cell->peak_heap = cell->util = cell->peak_rss = cell->rss_util = cell->instructions = NAN;
-    cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;
-    cell->p50_ns = cell->p99_ns = cell->p999_ns = cell->start_rss = NAN;
+    cell->start_rss = NAN;
+    cell_forget_times(cell);
+}
+
+void trial_judge(struct trial *trial, const struct worker_task *task, const struct outcome *outcome)
+{
+    char *reason = NULL;
+    trial->cell.status = judge(task, outcome, &reason);
+    if (trial->cell.status != STATUS_OK) {
+        free(trial->cell.detail);
+        trial->cell.detail = reason;
+        withdraw_figures(&trial->cell);
+    }
 }
 
 bool trial_run(struct trial *trial, const struct worker_task *task, struct outcome *outcome,
@@ -72,14 +84,7 @@ bool trial_run(struct trial *trial, const struct worker_task *task, struct outco
     if (!worker_run(task, outcome, error))
         return false;
     trial->spent += outcome->wall_seconds;
-
-    char *reason = NULL;
-    trial->cell.status = judge(task, outcome, &reason);
-    if (trial->cell.status != STATUS_OK) {
-        free(trial->cell.detail);
-        trial->cell.detail = reason;
-        withdraw_figures(&trial->cell);
-    }
+    trial_judge(trial, task, outcome);
     return true;
 }
 
@@ -166,15 +171,10 @@ bool trial_latency(struct trial *trial, struct error *error)
     return true;
 }
 
-bool trial_round(struct trial *trial, double least_seconds, struct round *round,
-                 struct error *error)
+struct worker_task trial_timed_task(const struct trial *trial)
 {
     struct worker_task task = trial_task(trial, "time");
     task.job.cpu = timing_cpu();
-    task.job.least_ns = (uint64_t)(least_seconds * 1e9);
     task.job.warm_bytes = warm_bytes(&trial->cell);
-    struct outcome outcome = {0};
-    bool ok = trial_run(trial, &task, &outcome, error);
-    *round = (struct round){outcome.job.seconds, outcome.wall_seconds};
-    return ok;
+    return task;
 }

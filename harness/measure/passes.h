@@ -15,6 +15,8 @@ struct trial {
     double timeout;
     struct cell cell; /* owned */
     double spent;     /* seconds that its passes have taken */
+    bool is_floor;
+    bool is_recalled; /* its cell is an earlier run's */
 };
 
 /* Fills the cell with all that is known before any pass, which may already be a failure. */
@@ -32,19 +34,16 @@ struct worker_task trial_task(const struct trial *trial, const char *pass);
 bool trial_run(struct trial *trial, const struct worker_task *task, struct outcome *outcome,
                struct error *error);
 
+/* For a task that the caller ran itself: spoils the cell unless the worker finished. */
+void trial_judge(struct trial *trial, const struct worker_task *task,
+                 const struct outcome *outcome);
+
 /* Each does nothing to a cell that has failed. */
 bool trial_check(struct trial *trial, struct error *error);
 bool trial_resident(struct trial *trial, struct error *error);
 bool trial_latency(struct trial *trial, struct error *error);
 
-struct round {
-    double seconds;      /* of one replay */
-    double wall_seconds; /* that the round took */
-};
-
-/* One timed round in a fresh, pinned worker, which replays for at least `least_seconds`. Nothing
- * else of ours may be running. */
-bool trial_round(struct trial *trial, double least_seconds, struct round *round,
-                 struct error *error);
+/* A task for the timed pass, pinned to the core that all are timed on. */
+struct worker_task trial_timed_task(const struct trial *trial);
 
 #endif

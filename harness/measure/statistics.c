@@ -3,8 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
+
 enum {
-    FEWEST_FOR_RANKS = 6
+    MOST_FREEDOM = 200, /* beyond this, t is as good as normal */
+    SWEEPS = 4
 };
 
 double arithmetic_mean(const double *values, size_t count)
@@ -29,45 +32,86 @@ static int ascending(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-/* The largest k with P(Binomial(count, 1/2) <= k) <= 2.5%: so many values may be dropped from
- * each end. */
-static size_t values_to_drop(size_t count)
-{
-    double n = (double)count, log_term = -n * M_LN2, tail = exp(log_term);
-    for (size_t k = 0;; k++) {
-        log_term += log((n - (double)k) / ((double)k + 1));
-        tail += exp(log_term);
-        if (tail > 0.025)
-            return k;
-    }
-}
-
-static void student_interval(const double *sorted, size_t count, struct estimate *estimate)
-{
-    static const double t_975[FEWEST_FOR_RANKS] = {[2] = 12.706, 4.303, 3.182, 2.776};
-    double centre = geometric_mean(sorted, count), squares = 0;
-    for (size_t i = 0; i < count; i++)
-        squares += pow(log(sorted[i] / centre), 2);
-    double factor = exp(t_975[count] * sqrt(squares / (double)(count * (count - 1))));
-    estimate->low = fmin(centre / factor, sorted[0]);
-    estimate->high = fmax(centre * factor, sorted[count - 1]);
-}
-
 double median_of(double *values, size_t count)
 {
     qsort(values, count, sizeof *values, ascending);
     return count ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
 }
 
-struct estimate estimate_median(double *values, size_t count)
+size_t trimmed_from(size_t count)
 {
-    struct estimate estimate = {median_of(values, count), NAN, NAN};
-    if (count >= FEWEST_FOR_RANKS) {
-        size_t drop = values_to_drop(count);
-        estimate.low = values[drop];
-        estimate.high = values[count - 1 - drop];
-    } else if (count > 1) {
-        student_interval(values, count, &estimate);
+    /* Five values would leave three, and an interval more than half as wide again. */
+    return count > 5 ? count / 5 : 0;
+}
+
+double trimmed_mean(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, ascending);
+    return arithmetic_mean(values + trimmed_from(count), count - 2 * trimmed_from(count));
+}
+
+/* The finite series for whole degrees of freedom. Rounding them down errs on the safe side. */
+double student_tail(double t, double freedom)
+{
+    unsigned degrees = (unsigned)fmax(1, fmin(MOST_FREEDOM, freedom + 1e-6)), odd = degrees % 2;
+    double angle = atan(fabs(t) / sqrt(degrees)), cosine = cos(angle);
+    double term = odd ? cosine : 1, sum = 0;
+    for (unsigned k = odd; k + 2 <= degrees; k += 2) {
+        sum += term;
+        term *= cosine * cosine * (k + 1) / (k + 2);
     }
-    return estimate;
+    return fmax(0, 1 - (odd ? M_2_PI * (angle + sin(angle) * sum) : sin(angle) * sum));
+}
+
+double student_quantile(double tail, double freedom)
+{
+    double low = 0, high = M_PI_2;
+    for (int step = 0; step < 40; step++) {
+        double middle = (low + high) / 2;
+        *(student_tail(tan(middle), freedom) > tail ? &low : &high) = middle;
+    }
+    return tan(high);
+}
+
+double estimate_margin(struct estimate estimate)
+{
+    return fmax(estimate.high / estimate.value - 1, 1 - estimate.low / estimate.value);
+}
+
+/* Copies what is left of a row or column once `levels` are taken off, and says how many. */
+static size_t remainders(const double *first, size_t stride, const double *levels, size_t count,
+                         double *into)
+{
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(first[i * stride] - levels[i]))
+            into[found++] = first[i * stride] - levels[i];
+    return found;
+}
+
+void split_table(const double *values, size_t rows, size_t columns,
+                 double (*centre)(double *values, size_t count), double *row_levels,
+                 double *column_levels)
+{
+    static const double zero = 0;
+    double *some = allocate(rows + columns, sizeof *some);
+    for (size_t c = 0; c < columns; c++)
+        column_levels[c] = 0;
+    for (int sweep = 0;; sweep++) {
+        for (size_t r = 0; r < rows; r++)
+            row_levels[r] =
+                centre(some, remainders(values + r * columns, 1, column_levels, columns, some));
+        if (sweep == SWEEPS)
+            break;
+        size_t known = 0;
+        for (size_t c = 0; c < columns; c++)
+            column_levels[c] =
+                median_of(some, remainders(values + c, columns, row_levels, rows, some));
+        for (size_t c = 0; c < columns; c++)
+            known += remainders(&column_levels[c], 1, &zero, 1, some + known);
+        double shared = centre(some, known);
+        for (size_t c = 0; c < columns; c++)
+            column_levels[c] -= shared;
+    }
+    free(some);
 }

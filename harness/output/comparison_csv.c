@@ -22,7 +22,7 @@ static void put_row(struct sheet_writer *writer, const struct rules *rules,
         sheet_put_number(writer, finding->old);
         sheet_put_number(writer, finding->new);
     }
-    sheet_put_number(writer, finding->ratio.median);
+    sheet_put_number(writer, finding->ratio.value);
     sheet_put_number(writer, finding->ratio.low);
     sheet_put_number(writer, finding->ratio.high);
     sheet_put_text(writer,

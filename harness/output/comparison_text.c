@@ -62,11 +62,11 @@ static void add_figures(struct layout *layout, enum gate gate, const struct find
         add_whole(table, finding->new);
     if (finding->change == CHANGE_NOT_COMPARABLE)
         table_add(table, PLAIN, "n/c");
-    else if (gate == GATE_TIME && measured(ratio->median))
+    else if (gate == GATE_TIME && measured(ratio->value))
         table_add(table, emphasis_of(finding->change), "%s %+.0f%%",
-                  change_word(gate, finding->change), round(100 * (ratio->median - 1)) + 0.0);
+                  change_word(gate, finding->change), round(100 * (ratio->value - 1)) + 0.0);
     else
-        table_add(table, emphasis_of(finding->change), "%s", change_text(ratio->median).text);
+        table_add(table, emphasis_of(finding->change), "%s", change_text(ratio->value).text);
     if (gate == GATE_TIME && measured(ratio->low))
         table_add(table, PLAIN, "%+.1f%% to %+.1f%%", 100 * (ratio->low - 1),
                   100 * (ratio->high - 1));
@@ -77,7 +77,7 @@ static void add_figures(struct layout *layout, enum gate gate, const struct find
 static bool is_unchanged(const struct compared_cell *cell)
 {
     for (enum gate gate = GATE_SPACE; gate < GATE_TIME; gate++)
-        if (measured(cell->findings[gate].ratio.median) && cell->findings[gate].ratio.median != 1)
+        if (measured(cell->findings[gate].ratio.value) && cell->findings[gate].ratio.value != 1)
             return false;
     for (enum gate gate = 0; gate < GATE_COUNT; gate++)
         if (emphasis_of(cell->findings[gate].change) != PLAIN)
@@ -90,9 +90,9 @@ static void add_verdict(struct layout *layout, const struct compared_cell *cell)
     enum gate worst = worst_gate(cell);
     enum change change = cell->findings[worst].change;
     bool compared = cell->findings[GATE_CORRECTNESS].change == CHANGE_SAME &&
-                    (measured(cell->findings[GATE_SPACE].ratio.median) ||
-                     measured(cell->findings[GATE_WORK].ratio.median) ||
-                     measured(cell->findings[GATE_TIME].ratio.median));
+                    (measured(cell->findings[GATE_SPACE].ratio.value) ||
+                     measured(cell->findings[GATE_WORK].ratio.value) ||
+                     measured(cell->findings[GATE_TIME].ratio.value));
     struct strings words = {0};
     if (!text_equal(cell->old_status, "ok") || !text_equal(cell->new_status, "ok")) {
         strings_add_format(&words, "%s -> %s", cell->old_status, cell->new_status);
@@ -149,7 +149,7 @@ static struct table lay_out(const struct comparison *comparison, bool brief,
         else
             add_cell(&layout, &comparison->cells[i]);
     for (size_t i = 0; i < comparison->mean_count; i++)
-        if (!brief || comparison->means[i].finding.ratio.median != 1)
+        if (!brief || comparison->means[i].finding.ratio.value != 1)
             add_mean(&layout, &comparison->means[i]);
     comparison_explain(comparison, sentences);
     if (layout.hidden > 0 && layout.hidden < comparison->count)

@@ -83,7 +83,7 @@ static void add_item(struct strings *items, const struct compared_cell *cell, en
                            cell->new_status);
     else
         strings_add_format(items, "%s (%s%s%s)", cell->workload,
-                           change_text(finding->ratio.median).text, since ? " " : "",
+                           change_text(finding->ratio.value).text, since ? " " : "",
                            since ? finding->why : "");
 }
 
@@ -95,7 +95,7 @@ static void describe(const struct comparison *step, enum gate gate, enum change 
     if (gate == GATE_WORK && step->mean_count && step->means->finding.change == change &&
         (step->means->cells > 1 || comparison_count(step, gate, change) == 0))
         strings_add_format(&items, "the mean (%s)",
-                           change_text(step->means->finding.ratio.median).text);
+                           change_text(step->means->finding.ratio.value).text);
     /* Cells run from the greatest rise to the greatest fall. */
     for (size_t i = 0; i < step->count; i++) {
         const struct compared_cell *cell =

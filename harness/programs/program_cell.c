@@ -1,10 +1,9 @@
 #include "programs/program_cell.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/text.h"
-#include "measure/statistics.h"
+#include "measure/machine.h"
 
 struct program_cell *program_results_add(struct program_results *results)
 {
@@ -47,7 +46,8 @@ void program_results_truncate(struct program_results *results, size_t count)
         struct program_cell *cell = &results->cells[--results->count];
         char *owned[] = {cell->allocator,      cell->program,  cell->detail, cell->command,
                          cell->allocator_hash, cell->commit,   cell->date,   cell->cpu,
-                         cell->machine,        cell->compiler, cell->flags,  cell->libc};
+                         cell->machine,        cell->compiler, cell->flags,  cell->libc,
+                         cell->round_seconds,  cell->timing_id};
         for (size_t i = 0; i < COUNT_OF(owned); i++)
             free(owned[i]);
     }
@@ -60,26 +60,27 @@ void program_results_free(struct program_results *results)
     results->cells = NULL;
 }
 
-void program_cell_summarise(struct program_cell *cell, const double *seconds,
-                            const double *glibc_seconds, size_t rounds)
+void program_cells_set_times(struct program_cell *cells, const struct rounds *rounds, size_t count)
 {
-    double *values = allocate(rounds, sizeof *values);
-    memcpy(values, glibc_seconds, rounds * sizeof *values);
-    double glibc = median_of(values, rounds);
-    memcpy(values, seconds, rounds * sizeof *values);
-    struct estimate time = estimate_median(values, rounds);
-    for (size_t round = 0; round < rounds; round++)
-        values[round] = seconds[round] / glibc_seconds[round];
-    struct estimate paired = estimate_median(values, rounds);
-    free(values);
-
-    cell->rounds = (double)rounds;
-    cell->seconds = time.median;
-    cell->seconds_low = time.low;
-    cell->seconds_high = time.high;
-    cell->time_ratio = time.median / glibc;
-    if (seconds != glibc_seconds && measured(paired.low)) {
-        cell->time_ratio_low = fmin(paired.low, cell->time_ratio);
-        cell->time_ratio_high = fmax(paired.high, cell->time_ratio);
+    double *seconds = allocate(count, sizeof *seconds);
+    char *id = new_timing_id();
+    rounds_levels(rounds, count, seconds);
+    for (size_t i = 0; i < count; i++) {
+        struct program_cell *cell = &cells[i];
+        if (cell->status != STATUS_OK)
+            continue;
+        struct estimate time = paired_estimate(seconds[i], &rounds[i], NULL);
+        struct estimate ratio = paired_estimate(seconds[i] / seconds[0], &rounds[i], &rounds[0]);
+        cell->rounds = (double)rounds_taken(&rounds[i]);
+        cell->seconds = time.value;
+        cell->seconds_low = time.low;
+        cell->seconds_high = time.high;
+        cell->time_ratio = ratio.value;
+        cell->time_ratio_low = i > 0 ? ratio.low : NAN;
+        cell->time_ratio_high = i > 0 ? ratio.high : NAN;
+        cell->round_seconds = rounds_text(&rounds[i]);
+        cell->timing_id = text_copy(id);
     }
+    free(id);
+    free(seconds);
 }

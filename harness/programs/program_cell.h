@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "measure/cell.h"
+#include "measure/ratio.h"
 
 /* Strings are owned, and NULL when unknown. A figure that was not measured is NAN. */
 struct program_cell {
@@ -13,10 +14,12 @@ struct program_cell {
     enum status status;
     char *detail;
 
-    double seconds, seconds_low, seconds_high, rounds;  /* wall time: median and 95% interval */
+    double seconds, seconds_low, seconds_high, rounds;  /* wall time, and its 95% interval */
     double time_ratio, time_ratio_low, time_ratio_high; /* to glibc: below 1 is faster */
     double peak_rss, rss_ratio;                         /* bytes; and to glibc: below 1 is less */
     double timeout;                                     /* seconds that one run was allowed */
+    char *round_seconds;                                /* as rounds_text gives it */
+    char *timing_id; /* the same in cells that were timed in the same rounds */
 
     char *command;
     char *allocator_hash;
@@ -46,10 +49,8 @@ bool program_results_pass(const struct program_results *results);
 void program_results_truncate(struct program_results *results, size_t count);
 void program_results_free(struct program_results *results);
 
-/* Sets the times from each round's. The ratio is that of the two medians. Its interval comes from
- * the ratios within rounds, which a drift in the machine's speed leaves alone, and is widened if
- * need be to hold the ratio. glibc's own cell passes one array twice, and its ratio has none. */
-void program_cell_summarise(struct program_cell *cell, const double *seconds,
-                            const double *glibc_seconds, size_t rounds);
+/* Sets the times of the cells that are ok from their rounds of seconds, by the statistics that
+ * replays have. The first cell is glibc's, and its ratio has no interval. */
+void program_cells_set_times(struct program_cell *cells, const struct rounds *rounds, size_t count);
 
 #endif

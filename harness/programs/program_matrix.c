@@ -16,15 +16,20 @@ enum {
 
 struct program_plan program_plan_full(void)
 {
-    return (struct program_plan){
-        .rounds = 9, .round_seconds = 0.1, .timeout = NAN, .patience = 20, .least_timeout = 3};
+    return (struct program_plan){.rounds = 10,
+                                 .round_seconds = 0.02,
+                                 .precision = 0.05,
+                                 .time_limit = 10,
+                                 .timeout = NAN,
+                                 .patience = 20,
+                                 .least_timeout = 3};
 }
 
 struct program_plan program_plan_quick(void)
 {
     struct program_plan plan = program_plan_full();
     plan.rounds = 1;
-    plan.round_seconds = 0.05;
+    plan.precision = 0;
     return plan;
 }
 
@@ -41,14 +46,9 @@ struct matrix {
     struct program_cell *cells; /* one for each preload */
     struct program_run reference;
     double *first_seconds; /* for each preload, what its check took */
-    double *seconds;       /* for each preload, each round's */
+    struct rounds *rounds; /* for each preload, of seconds */
     size_t steps_done;
 };
-
-static double *times_of(const struct matrix *matrix, size_t index)
-{
-    return matrix->seconds + index * matrix->plan->rounds;
-}
 
 static void begin_step(struct matrix *matrix, const char *verb, size_t index)
 {
@@ -56,7 +56,7 @@ static void begin_step(struct matrix *matrix, const char *verb, size_t index)
     const struct program_cell *cell = &matrix->cells[index];
     double steps = (double)matrix->preloads->count * (plan->rounds + 1);
     char *doing = text_format("%s %s on %s", verb, cell->program, cell->allocator);
-    plan->progress((double)matrix->steps_done++ / steps, doing, plan->context);
+    plan->progress(fmin(1, (double)matrix->steps_done++ / steps), doing, plan->context);
     free(doing);
 }
 
@@ -164,12 +164,14 @@ static bool check_all(struct matrix *matrix, struct error *error)
 
 /* ---- Timing ---- */
 
-static bool time_once(struct matrix *matrix, size_t index, unsigned round, struct error *error)
+static bool time_once(struct matrix *matrix, size_t index, struct error *error)
 {
     struct program_cell *cell = &matrix->cells[index];
     begin_step(matrix, "timing", index);
-    if (cell->status != STATUS_OK)
+    if (cell->status != STATUS_OK) {
+        rounds_add(&matrix->rounds[index], NAN);
         return true;
+    }
     double fit = matrix->plan->round_seconds / matrix->first_seconds[index];
     unsigned runs = (unsigned)fmax(1, fmin(MAX_RUNS_IN_ROUND, fit));
     struct program_run run;
@@ -178,19 +180,43 @@ static bool time_once(struct matrix *matrix, size_t index, unsigned round, struc
         return false;
     if (run.status != STATUS_OK)
         spoil(cell, run.status, run.detail);
-    times_of(matrix, index)[round] = run.seconds;
+    rounds_add(&matrix->rounds[index], run.seconds);
     return glibc_is_sound(matrix, error);
+}
+
+static double widest_margin(const struct matrix *matrix)
+{
+    size_t count = matrix->preloads->count;
+    double widest = 0, *seconds = allocate(count, sizeof *seconds);
+    rounds_levels(matrix->rounds, count, seconds);
+    for (size_t i = GLIBC + 1; i < count; i++) {
+        struct estimate ratio = paired_estimate(seconds[i] / seconds[GLIBC], &matrix->rounds[i],
+                                                &matrix->rounds[GLIBC]);
+        if (matrix->cells[i].status == STATUS_OK)
+            widest = fmax(widest, estimate_margin(ratio));
+    }
+    free(seconds);
+    return widest;
 }
 
 static bool time_all(struct matrix *matrix, struct error *error)
 {
+    const struct program_plan *plan = matrix->plan;
     size_t count = matrix->preloads->count, *order = allocate(count, sizeof *order);
     struct random random = {clock_ns()};
+    double began = clock_seconds();
     bool ok = true;
-    for (unsigned round = 0; ok && round < matrix->plan->rounds; round++) {
+    struct precision_plan until = {.rounds = plan->rounds};
+    for (unsigned done = 1; ok && done <= until.rounds; done++) {
         random_order(&random, order, count);
         for (size_t i = 0; ok && i < count; i++)
-            ok = time_once(matrix, order[i], round, error);
+            ok = time_once(matrix, order[i], error);
+        if (done < plan->rounds)
+            continue;
+        if (plan->precision == 0 || clock_seconds() - began >= plan->time_limit)
+            break;
+        if (ok && done == until.rounds)
+            precision_wants_more(&until, widest_margin(matrix), plan->precision);
     }
     free(order);
     return ok;
@@ -219,18 +245,18 @@ bool measure_program(const struct program *program, const struct preloads *prelo
         .plan = plan,
         .cells = results->cells + first,
         .first_seconds = allocate(preloads->count, sizeof *matrix.first_seconds),
-        .seconds = allocate(preloads->count * plan->rounds + 1, sizeof *matrix.seconds),
+        .rounds = allocate(preloads->count, sizeof *matrix.rounds),
     };
     bool ok = workspace_open(&matrix.workspace, program, plan->stop, error) &&
               can_enter(&matrix.workspace, error) && check_all(&matrix, error) &&
               time_all(&matrix, error);
-    for (size_t i = 0; ok && plan->rounds > 0 && i < preloads->count; i++)
-        if (matrix.cells[i].status == STATUS_OK)
-            program_cell_summarise(&matrix.cells[i], times_of(&matrix, i), times_of(&matrix, GLIBC),
-                                   plan->rounds);
+    if (ok && plan->rounds > 0)
+        program_cells_set_times(matrix.cells, matrix.rounds, preloads->count);
+    for (size_t i = 0; i < preloads->count; i++)
+        rounds_free(&matrix.rounds[i]);
     workspace_close(&matrix.workspace);
     free(matrix.first_seconds);
-    free(matrix.seconds);
+    free(matrix.rounds);
     if (!ok)
         program_results_truncate(results, first);
     return ok;

@@ -13,6 +13,7 @@
 struct program_plan {
     unsigned rounds;      /* 0 checks and takes peak memory, and needs no hyperfine */
     double round_seconds; /* a shorter program is repeated within each round, up to about this */
+    double precision, time_limit; /* as in struct timing */
 
     /* A run may take `timeout`. If that is NAN, glibc has no limit, and the others get `patience`
      * times its time, or `least_timeout` if that is more. */

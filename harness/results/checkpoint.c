@@ -66,10 +66,31 @@ static void add_missing(struct results *results, const struct results *more)
             results_add(results, &more->cells[i]);
 }
 
+/* A ratio to a base whose code has changed since would be read as one to the new code. */
+static void drop_stale_ratio(struct cell *cell, const struct results *earlier,
+                             const struct results *now)
+{
+    const struct cell *old_base = results_find(earlier, cell->ratio_base, cell->workload);
+    const struct cell *new_base = results_find(now, cell->ratio_base, cell->workload);
+    if (!old_base || !new_base || same_setting(old_base, new_base))
+        return;
+    cell->speed_ratio = cell->speed_ratio_low = cell->speed_ratio_high = NAN;
+    free(cell->ratio_base);
+    cell->ratio_base = NULL;
+}
+
+static void add_earlier(struct results *results, const struct results *earlier)
+{
+    size_t before = results->count;
+    add_missing(results, earlier);
+    for (size_t i = before; i < results->count; i++)
+        drop_stale_ratio(&results->cells[i], earlier, results);
+}
+
 size_t checkpoint_add_others(const struct checkpoint *checkpoint, struct results *results)
 {
     size_t before = results->count;
-    add_missing(results, &checkpoint->earlier);
+    add_earlier(results, &checkpoint->earlier);
     return results->count - before;
 }
 
@@ -105,7 +126,7 @@ bool checkpoint_save(struct checkpoint *checkpoint, const struct results *finish
     for (size_t i = 0; i < finished->count; i++)
         results_add(&all, &finished->cells[i]);
     add_missing(&all, &checkpoint->settled);
-    add_missing(&all, &checkpoint->earlier);
+    add_earlier(&all, &checkpoint->earlier);
     bool ok = results_write(&all, checkpoint->path, error);
     results_free(&all);
     checkpoint->unsaved_seconds = 0;

@@ -147,11 +147,8 @@ static void keep_times_apart(struct collection *collection)
                                                                   : cell->cpu   ? cell->cpu
                                                                                 : "unknown");
     }
-    for (size_t i = 0; i < collection->results.count; i++) {
-        struct cell *cell = &collection->results.cells[i];
-        cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;
-        cell->floor_kops = cell->p50_ns = cell->p99_ns = cell->p999_ns = NAN;
-    }
+    for (size_t i = 0; i < collection->results.count; i++)
+        cell_forget_times(&collection->results.cells[i]);
     strings_add_format(&collection->notes,
                        "The results come from %zu machines. Space figures are merged; speeds are "
                        "shown for each machine alone, and do not compare across them.",

@@ -57,7 +57,7 @@ struct means {
     bool *over;         /* by workload */
     size_t count;       /* of workloads in them */
     double bound;       /* the same mean of the ceiling, for util, or the floor, for kops; or NAN */
-    double *low, *high; /* for kops, by allocator: the means of the intervals' ends; or NAN */
+    double *low, *high; /* for kops, by allocator: the mean's 95% interval; or NAN */
 };
 
 struct means means_of(const struct grid *grid, size_t figure);

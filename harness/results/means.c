@@ -2,6 +2,7 @@
 
 #include "measure/statistics.h"
 #include "results/grid.h"
+#include "results/speed.h"
 
 enum {
     MOST_NAMED = 40
@@ -43,6 +44,21 @@ static size_t choose_workloads(const struct grid *grid, size_t figure, const boo
     return count;
 }
 
+static void set_interval(const struct grid *grid, struct means *means, size_t allocator)
+{
+    struct ratio_mean mean = {0};
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        if (!means->over[w])
+            continue;
+        struct speed speed = speed_of_cell(grid_cell(grid, allocator, w));
+        add_speed(&mean, &speed);
+        speed_free(&speed);
+    }
+    struct estimate estimate = log_ratio_estimate(ratio_mean_finish(&mean));
+    means->low[allocator] = estimate.low;
+    means->high[allocator] = estimate.high;
+}
+
 struct means means_of(const struct grid *grid, size_t figure)
 {
     return means_within(grid, figure, grid->counted);
@@ -62,10 +78,8 @@ struct means means_within(const struct grid *grid, size_t figure, const bool *wi
         means.of[a] = means.low[a] = means.high[a] = NAN;
         if (grid->compared[a])
             means.of[a] = mean_over(grid, means.over, a, figure, speed);
-        if (grid->compared[a] && speed) {
-            means.low[a] = mean_over(grid, means.over, a, FIGURE(kops_low), true);
-            means.high[a] = mean_over(grid, means.over, a, FIGURE(kops_high), true);
-        }
+        if (speed && measured(means.of[a]))
+            set_interval(grid, &means, a);
     }
     if (speed || figure == FIGURE(util))
         means.bound = mean_over(grid, means.over, BEST_OF_ALL,

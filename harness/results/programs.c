@@ -32,6 +32,8 @@ static const struct column columns[] = {
     {FIELD(compiler, TEXT)},
     {FIELD(flags, TEXT)},
     {FIELD(libc, TEXT)},
+    {FIELD(timing_id, TEXT)},
+    {FIELD(round_seconds, TEXT)},
     {0},
 };
 

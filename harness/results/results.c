@@ -49,6 +49,12 @@ const struct column cell_columns[] = {
     {CELL(compiler, TEXT)},
     {CELL(flags, TEXT)},
     {CELL(libc, TEXT)},
+    {CELL(speed_ratio, POSITIVE)},
+    {CELL(speed_ratio_low, AMOUNT)},
+    {CELL(speed_ratio_high, POSITIVE)},
+    {CELL(ratio_base, TEXT)},
+    {CELL(timing_id, TEXT)},
+    {CELL(round_kops, TEXT)},
     {0},
 };
 

@@ -1,15 +1,17 @@
-/* The timed pass: one round. After a warm-up it replays until job->least_ns have gone, and reports
- * the median. The time includes mm_init, as the lab's does, so no work can hide there. */
+/* The timed pass: see worker/turn.h. The time includes mm_init, as the lab's does, so no work can
+ * hide there. */
+#include <errno.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "worker/replay.h"
+#include "worker/turn.h"
 
 enum {
+    PARTS = 64, /* of a replay; a slice ends between two */
     MOST_SAMPLES = 255,
     LONG_SAMPLE_NS = 200000,
-    STEADY_SAMPLES = 3,        /* a system allocator is still faulting pages in during the first */
-    PATIENCE = 25,             /* how many times least_ns may go on getting that many */
     SHORTEST_SAMPLE_NS = 20000 /* beside this, reading the clock costs nothing */
 };
 
@@ -65,43 +67,94 @@ static void insert_in_order(double *samples, size_t count, double sample)
     samples[count] = sample;
 }
 
-static bool wants_more(size_t count, uint64_t elapsed)
+/* The median of as many whole replays as fit into `least_ns`, and of one at least. */
+static double median_replay(const struct replay *replay, uint64_t least_ns)
 {
-    bool unsteady = !SUBJECT_SIMULATED && count < STEADY_SAMPLES;
-    uint64_t allowed = worker.job->least_ns * (unsteady ? PATIENCE : 1);
-    return count == 0 || (count < MOST_SAMPLES && elapsed < allowed);
-}
-
-static void time_pass(void)
-{
-    struct replay replay = replay_prepare();
-    double samples[MOST_SAMPLES] = {0};
+    static unsigned batch = 1;
+    static double samples[MOST_SAMPLES];
     size_t count = 0;
-    if (worker.job->warm_bytes) {
-        uint64_t first = time_replays(&replay, 1);
-        if (first >= NO_WARM_UP_NS && replay_was_served(&replay)) {
-            worker.job->seconds = (double)first / 1e9;
-            return;
-        }
-    } else {
-        replay_warm_up(&replay);
-    }
-
-    unsigned batch = 1;
     uint64_t start = clock_ns();
-    while (wants_more(count, clock_ns() - start)) {
-        uint64_t elapsed = time_replays(&replay, batch);
-        if (!replay_was_served(&replay))
+    while (count == 0 || (count < MOST_SAMPLES && clock_ns() - start < least_ns)) {
+        uint64_t elapsed = time_replays(replay, batch);
+        if (!replay_was_served(replay))
             break;
         /* A tiny trace is timed many replays at once, unless each must be cleaned up after. */
-        if (elapsed < SHORTEST_SAMPLE_NS && replay.unfreed_count == 0)
+        if (elapsed < SHORTEST_SAMPLE_NS && replay->unfreed_count == 0)
             batch *= 2;
         else
             insert_in_order(samples, count++, (double)(elapsed ? elapsed : 1) / batch);
     }
     if (count == 0)
         worker_fault(FAULT_SPENT);
-    worker.job->seconds = (samples[(count - 1) / 2] + samples[count / 2]) / 2e9;
+    return (samples[(count - 1) / 2] + samples[count / 2]) / 2e9;
+}
+
+/* Goes on with the replay from `*part` until it ends or a slice's time is up. */
+static uint64_t time_slice(const struct replay *replay, unsigned *part)
+{
+    uint64_t ops = worker.op_count, elapsed;
+    struct usage before = usage_now();
+    uint64_t start = clock_ns();
+    if (*part == 0)
+        replay_start();
+    do {
+        replay_range(replay, (size_t)(ops * *part / PARTS), (size_t)(ops * (*part + 1) / PARTS));
+        elapsed = clock_ns() - start;
+    } while (++*part < PARTS && elapsed < SLICE_NS);
+    return own_share(elapsed, before);
+}
+
+/* A turn opens with a slice. If that holds a whole replay, it only served to bring the worker's
+ * memory back into the caches, and the replays after it are the ones that count. */
+static struct turn take_turn(const struct replay *replay, uint64_t least_ns)
+{
+    static unsigned part;
+    bool from_start = part == 0;
+    uint64_t elapsed = time_slice(replay, &part);
+    struct turn turn = {(double)(elapsed ? elapsed : 1) / 1e9, (double)part / PARTS};
+    if (part < PARTS)
+        return turn;
+    part = 0;
+    replay_finish(replay);
+    if (!replay_was_served(replay))
+        worker_fault(FAULT_SPENT);
+    if (from_start && elapsed < SLICE_NS)
+        turn.seconds = median_replay(replay, least_ns);
+    return turn;
+}
+
+static bool hand_over(struct turn turn)
+{
+    char baton;
+    return TEMP_FAILURE_RETRY(write(DATA_FD, &turn, sizeof turn)) == sizeof turn &&
+           TEMP_FAILURE_RETRY(read(DATA_FD, &baton, 1)) == 1;
+}
+
+static void take_turns(const struct replay *replay)
+{
+    struct turn turn = {0};
+    while (hand_over(turn))
+        turn = take_turn(replay, worker.job->argument);
+}
+
+static void time_alone(const struct replay *replay)
+{
+    struct turn turn;
+    do {
+        turn = take_turn(replay, worker.job->least_ns);
+        worker.job->seconds += turn.seconds;
+    } while (turn.done < 1);
+}
+
+static void time_pass(void)
+{
+    struct replay replay = replay_prepare();
+    if (!worker.job->warm_bytes)
+        replay_warm_up(&replay);
+    if (worker.job->argument)
+        take_turns(&replay);
+    else
+        time_alone(&replay);
 }
 
 PASS("time", time_pass);

@@ -4,7 +4,8 @@
 
 #include "base/random.h"
 #include "compare/conditions.h"
-#include "compare/pairs.h"
+#include "compare/time_sides.h"
+#include "measure/ratio.h"
 #include "output/comparison_text.h"
 
 static struct time_ratio interval(double low, double high)
@@ -15,36 +16,6 @@ static struct time_ratio interval(double low, double high)
 static enum change of_two(struct time_ratio first, struct time_ratio second)
 {
     return time_change(&(struct time_runs){{first, second}, 2}, 5);
-}
-
-/* Of 21 values, the tables give the 6th and the 16th as a 95% interval for the median. */
-static void pairs_give_ranks_of_the_ratios(void **state)
-{
-    (void)state;
-    double old[21], new[21];
-    for (size_t i = 0; i < 21; i++) {
-        old[i] = 1 + (double)(i % 5); /* the machine's speed swings fivefold between pairs */
-        new[i] = old[i] * (1 + (double)(i * 8 % 21) / 100);
-    }
-    struct estimate ratio = paired_ratio(old, new, 21).estimate;
-    assert_near(ratio.median, 1.10, 1e-12);
-    assert_near(ratio.low, 1.05, 1e-12);
-    assert_near(ratio.high, 1.15, 1e-12);
-}
-
-static void five_wild_pairs_change_nothing_and_six_do(void **state)
-{
-    (void)state;
-    double old[21], new[21];
-    for (size_t i = 0; i < 21; i++) {
-        old[i] = 1;
-        new[i] = i < 5 ? 100 : 1;
-    }
-    struct time_ratio ratio = paired_ratio(old, new, 21);
-    assert_int_equal(time_leaning(&ratio, 5), CHANGE_SAME);
-    new[5] = 100;
-    ratio = paired_ratio(old, new, 21);
-    assert_int_equal(time_leaning(&ratio, 5), CHANGE_INCONCLUSIVE);
 }
 
 static void the_whole_interval_decides(void **state)
@@ -91,17 +62,23 @@ static double noisy(struct random *random, double seconds)
 
 static struct time_ratio simulated_run(struct random *random, double slowdown)
 {
-    double old[MOST_PAIRS], new[MOST_PAIRS];
-    struct time_ratio ratio;
-    size_t count = 0;
+    struct timing timing = timing_for_comparison(0, 5);
+    struct rounds rounds[2] = {0};
+    struct estimate ratio = {0};
+    struct precision_plan plan = {.rounds = timing.rounds};
     do {
-        for (size_t i = 0; i < DEFAULT_PAIRS; i++, count++) {
-            old[count] = noisy(random, 1);
-            new[count] = noisy(random, slowdown);
+        while (rounds->count < plan.rounds) {
+            rounds_add(&rounds[0], noisy(random, 1));
+            rounds_add(&rounds[1], noisy(random, slowdown));
         }
-        ratio = paired_ratio(old, new, count);
-    } while (count < MOST_PAIRS && time_wants_more_pairs(&ratio, 5));
-    return ratio;
+        double seconds[2];
+        rounds_levels(rounds, 2, seconds);
+        ratio = paired_estimate(seconds[1] / seconds[0], &rounds[1], &rounds[0]);
+    } while (plan.rounds < 80 &&
+             precision_wants_more(&plan, estimate_margin(ratio), timing.precision));
+    rounds_free(&rounds[0]);
+    rounds_free(&rounds[1]);
+    return (struct time_ratio){ratio, 1};
 }
 
 static unsigned called_slower(double slowdown)
@@ -140,17 +117,41 @@ static void stored_times_allow_for_the_machine(void **state)
 {
     (void)state;
     struct cell old = timed(200, 1000), halved = timed(100, 1000), all_halved = timed(100, 500);
-    struct time_ratio ratio = unpaired_ratio(&old, &halved);
-    assert_near(ratio.estimate.median, 2, 1e-12);
+    struct time_ratio ratio = stored_ratio(&old, &halved);
+    assert_near(ratio.estimate.value, 2, 1e-12);
     assert_near(ratio.estimate.low, 180.0 / 110, 1e-12);
     assert_near(ratio.estimate.high, 220.0 / 90, 1e-12);
     assert_int_equal(time_leaning(&ratio, 5), CHANGE_WORSE);
-    ratio = unpaired_ratio(&old, &all_halved);
+    ratio = stored_ratio(&old, &all_halved);
     assert_near(ratio.estimate.low, 90.0 / 110, 1e-12);
     assert_int_equal(time_leaning(&ratio, 5), CHANGE_INCONCLUSIVE);
     struct cell drifted = timed(140, 1000); /* the interval starts at +17% */
-    ratio = unpaired_ratio(&old, &drifted);
+    ratio = stored_ratio(&old, &drifted);
     assert_int_equal(time_leaning(&ratio, 5), CHANGE_INCONCLUSIVE);
+}
+
+static struct cell against_glibc(double kops, double ratio)
+{
+    struct cell cell = timed(kops, 1000);
+    cell.ratio_base = "glibc";
+    cell.speed_ratio = ratio;
+    cell.speed_ratio_low = ratio / 1.02;
+    cell.speed_ratio_high = ratio * 1.02;
+    return cell;
+}
+
+static void stored_ratios_to_glibc_leave_the_machine_out(void **state)
+{
+    (void)state;
+    struct cell old = against_glibc(200, 2), slow_day = against_glibc(100, 2);
+    struct cell slower_on_a_fast_day = against_glibc(200, 1.6);
+    struct time_ratio ratio = stored_ratio(&old, &slow_day);
+    assert_near(ratio.estimate.value, 1, 1e-12);
+    assert_int_equal(time_leaning(&ratio, 5), CHANGE_SAME);
+    ratio = stored_ratio(&old, &slower_on_a_fast_day);
+    assert_near(ratio.estimate.value, 1.25, 1e-12);
+    assert_near(log(ratio.estimate.high / 1.25), sqrt(2) * log(1.02), 1e-9);
+    assert_int_equal(time_leaning(&ratio, 5), CHANGE_WORSE);
 }
 
 static void exact_thresholds(void **state)
@@ -175,7 +176,7 @@ static enum conclusion of_counts(double first, double second, double *mean_ratio
     old.instructions = 1e9, new.instructions = second;
     comparison_add(&comparison, &old, &new, NULL);
     comparison_finish(&comparison);
-    *mean_ratio = comparison.means[0].finding.ratio.median;
+    *mean_ratio = comparison.means[0].finding.ratio.value;
     enum conclusion conclusion = comparison_conclusion(&comparison);
     comparison_free(&comparison);
     return conclusion;
@@ -218,8 +219,7 @@ static void no_change_is_rounded_away(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(pairs_give_ranks_of_the_ratios),
-        cmocka_unit_test(five_wild_pairs_change_nothing_and_six_do),
+        cmocka_unit_test(stored_ratios_to_glibc_leave_the_machine_out),
         cmocka_unit_test(the_whole_interval_decides),
         cmocka_unit_test(a_second_run_must_agree),
         cmocka_unit_test(simulated_noise_raises_no_alarm_and_hides_little),

@@ -83,14 +83,27 @@ static void a_drift_in_the_machine_leaves_the_ratio_alone(void **state)
     (void)state;
     const double glibc[] = {1, 2, 3, 4, 5, 6, 7}, twice[] = {2, 4, 6, 8, 10, 12, 14};
     struct program_results results = {0};
-    struct program_cell *cell = program_results_add(&results);
-    program_cell_summarise(cell, twice, glibc, COUNT_OF(glibc));
-    assert_true(cell->seconds == 8 && cell->seconds_low == 2 && cell->seconds_high == 14);
-    assert_true(cell->time_ratio == 2 && cell->time_ratio_low == 2 && cell->time_ratio_high == 2);
+    struct rounds rounds[2] = {0};
+    for (size_t i = 0; i < COUNT_OF(glibc); i++) {
+        rounds_add(&rounds[0], glibc[i]);
+        rounds_add(&rounds[1], twice[i]);
+    }
+    for (size_t i = 0; i < 4; i++)
+        program_results_add(&results);
+    const struct program_cell *cell = &results.cells[1];
+    program_cells_set_times(results.cells, rounds, 2);
+    assert_near(cell->seconds, 2 * pow(2 * 3 * 4 * 5 * 6, 0.2), 1e-9);
+    assert_true(cell->seconds_low < 5 && cell->seconds_high > 12);
+    assert_near(cell->time_ratio_low, 2, 1e-9);
+    assert_near(cell->time_ratio_high, 2, 1e-9);
+    assert_string_equal(cell->round_seconds, "2 4 6 8 10 12 14");
 
-    cell = program_results_add(&results);
-    program_cell_summarise(cell, twice, glibc, 1);
-    assert_true(cell->time_ratio == 2 && !measured(cell->time_ratio_low));
+    rounds[0].count = rounds[1].count = 1;
+    program_cells_set_times(results.cells + 2, rounds, 2);
+    assert_near(results.cells[3].time_ratio, 2, 1e-9);
+    assert_false(measured(results.cells[3].time_ratio_low));
+    rounds_free(&rounds[0]);
+    rounds_free(&rounds[1]);
     program_results_free(&results);
 }
 

@@ -40,7 +40,7 @@ static void findings_follow_the_data(void **state)
             "Tightest on the simulated heap: tight, with a utilisation of 85.0%",
             "as a mean over 2 workloads, against a ceiling of 95.0%.", "Next is fast, at 55.0%.",
             "Least resident memory: tight, with a resident utilisation of 70.0% on live-10k.",
-            "Fastest: fast, at 20.0 million operations a second (18.0 to 22.0)",
+            "Fastest: fast, at 20.0 million operations a second (18.8 to 21.3)",
             "Next is glibc, at 4.00; last is tight, at 0.200.",
             "from tightest to fastest: tight and fast.", NULL});
     assert_findings(csv_file("close", "allocator,workload,status,util,kops,kops_low,kops_high\n"
@@ -76,7 +76,7 @@ static void tables_follow_the_data(void **state)
     }
     print_summary_table(out, &collection.results, false);
     fclose(out);
-    assert_holds(written, "| tight | 3 of 3 | **85.0%** | **70.0%** | 0.200 ±10% |\n");
+    assert_holds(written, "| tight | 3 of 3 | **85.0%** | **70.0%** | 0.200 ±5% |\n");
     assert_holds(written, "| tight | odd (40.0%) | live-10k (70.0%) | live-10k (0.100 Mops/s) | "
                           "live-1k (100 times as long) |\n");
     assert_holds(written, "| poor | odd | *crash* | SIGSEGV in mm_free |\n");

@@ -127,7 +127,8 @@ static void means_are_over_what_all_finished(void **state)
     assert_near(util.bound, 0.95, 1e-12);
     assert_false(measured(util.of[3]));
     assert_near(speed.of[0], 200, 1e-9);
-    assert_near(speed.low[1], 18000, 1e-7);
+    /* Two cells of ±10% with 6 degrees of freedom each make a mean with 12. */
+    assert_near(log(20000 / speed.low[1]), log(1.1 / 0.9) / 2 / 2.447 / sqrt(2) * 2.179, 1e-4);
     assert_near(speed.bound, 200000, 1e-6);
     struct strings sentences = {0};
     grid_explain_means(&grid, &sentences);

@@ -12,35 +12,32 @@ static void means(void **state)
     assert_true(isnan(geometric_mean(NULL, 0)));
 }
 
-/* The ranks are those of the standard table of confidence limits for a median. */
-static void interval_ranks(void **state)
+static void a_trimmed_mean_drops_a_fifth_at_each_end(void **state)
 {
     (void)state;
-    static const struct {
-        size_t count;
-        double low, high;
-    } table[] = {{6, 1, 6}, {8, 1, 8}, {9, 2, 8}, {12, 3, 10}, {21, 6, 16}, {100, 40, 61}};
-    for (size_t row = 0; row < sizeof table / sizeof *table; row++) {
-        double values[100];
-        for (size_t i = 0; i < table[row].count; i++)
-            values[i] = (double)(table[row].count - i);
-        struct estimate estimate = estimate_median(values, table[row].count);
-        assert_near(estimate.median, (double)(table[row].count + 1) / 2, 0);
-        assert_near(estimate.low, table[row].low, 0);
-        assert_near(estimate.high, table[row].high, 0);
-    }
+    assert_near(trimmed_mean((double[]){900, 3, 4, 5, -70, 6, 7, 11, 2, 800}, 10), 6, 1e-12);
+    assert_near(trimmed_mean((double[]){1, 2, 9}, 3), 4, 1e-12);
 }
 
-static void few_values_give_a_wider_interval(void **state)
+/* From the standard table. */
+static void students_t(void **state)
 {
     (void)state;
-    /* The logarithms are -0.1, 0 and 0.1, so the half-width is 4.303 * 0.1 / sqrt(3). */
-    struct estimate three = estimate_median((double[]){exp(0.1), exp(-0.1), 1}, 3);
-    assert_near(three.median, 1, 0);
-    assert_near(log(three.high), 0.24843, 1e-4);
-    assert_near(log(three.low), -0.24843, 1e-4);
-    struct estimate one = estimate_median((double[]){5}, 1);
-    assert_true(one.median == 5 && isnan(one.low) && isnan(one.high));
+    static const double table[][3] = {{1, 0.05, 12.706}, {2, 0.05, 4.303},   {5, 0.05, 2.571},
+                                      {10, 0.01, 3.169}, {30, 0.001, 3.646}, {120, 0.05, 1.980}};
+    for (size_t i = 0; i < sizeof table / sizeof *table; i++)
+        assert_near(student_quantile(table[i][1], table[i][0]), table[i][2], 0.001);
+}
+
+static void a_table_splits_despite_a_gap_and_a_wild_value(void **state)
+{
+    (void)state;
+    const double table[] = {10, 13, 9, 10, 11, 20, 23, 99, 20, NAN, 35, 38, 34, 35, 36};
+    double rows[3], columns[5];
+    split_table(table, 3, 5, median_of, rows, columns);
+    assert_near(rows[1] - rows[0], 10, 1e-9);
+    assert_near(rows[2] - rows[0], 25, 1e-9);
+    assert_near(columns[1] - columns[2], 4, 1e-9);
 }
 
 static void slow_cells_get_fewer_rounds(void **state)
@@ -71,8 +68,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(means),
-        cmocka_unit_test(interval_ranks),
-        cmocka_unit_test(few_values_give_a_wider_interval),
+        cmocka_unit_test(a_trimmed_mean_drops_a_fifth_at_each_end),
+        cmocka_unit_test(students_t),
+        cmocka_unit_test(a_table_splits_despite_a_gap_and_a_wild_value),
         cmocka_unit_test(slow_cells_get_fewer_rounds),
         cmocka_unit_test(histogram_percentiles),
     };
