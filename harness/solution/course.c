@@ -96,29 +96,57 @@ static bool take_constants(struct course *course, const struct tokens *tokens, s
     return true;
 }
 
-/* Most memlib.h files set nothing, and need not be preprocessed. */
-static bool names_a_constant(const char *path)
+static bool defines_a_constant(const char *path)
 {
     char *text = course_file_text(path);
-    bool names = text && strstr(text, "TRACE");
-    for (size_t i = 0; text && !names && i < COUNT_OF(constants); i++)
-        names = strstr(text, constants[i].name) != NULL;
-    names = names && strstr(text, "define");
+    bool defines = false;
+    for (const char *at = text; !defines && at && (at = strstr(at, "define"));) {
+        at += strlen("define");
+        at += strspn(at, " \t");
+        char *name = text_format("%.*s", (int)strcspn(at, " \t\r\n("), at);
+        defines = is_one_of(name, "TRACEDIR DEFAULT_TRACEFILES");
+        for (size_t i = 0; i < COUNT_OF(constants); i++)
+            defines |= text_equal(name, constants[i].name);
+        free(name);
+    }
     free(text);
-    return names;
+    return defines;
 }
 
-/* In the order that the driver includes them, so that config.h has the last word. */
-static struct strings find_headers(const struct strings *folders)
+static void add_if_defining(struct strings *files, const struct strings *folders, const char *name)
+{
+    char *path = course_file(folders, name);
+    if (defines_a_constant(path))
+        strings_add(files, path);
+    free(path);
+}
+
+/* A later file overrides an earlier, so config.h has the last word among the headers. An mm.h with
+ * no driver near it may well be the student's own. */
+static struct strings find_headers(const struct strings *folders, bool has_driver)
 {
     struct strings headers = {0};
-    char *memlib = course_file(folders, "memlib.h"), *config = course_file(folders, "config.h");
-    if (names_a_constant(memlib))
-        strings_add(&headers, memlib);
+    if (has_driver)
+        add_if_defining(&headers, folders, "mm.h");
+    add_if_defining(&headers, folders, "memlib.h");
+    char *config = course_file(folders, "config.h");
     if (config)
         strings_take(&headers, config);
-    free(memlib);
     return headers;
+}
+
+static enum step preprocess(const struct strings *preprocessor, const struct strings *files,
+                            char **text, struct strings *messages, struct error *error)
+{
+    struct strings command = {0};
+    strings_add_all(&command, preprocessor);
+    words_split(&command, "-E -P -w -x c");
+    for (size_t i = 0; i < files->count; i++) {
+        strings_add(&command, "-imacros");
+        strings_add(&command, files->items[i]);
+    }
+    strings_take(&command, place_share("harness/worker/dialects/headers/constants.txt"));
+    return tool_run(&command, text, messages, error);
 }
 
 enum step course_read(struct course *course, const struct strings *folders, size_t word,
@@ -127,27 +155,31 @@ enum step course_read(struct course *course, const struct strings *folders, size
 {
     *course = course_unknown();
     course->driver = driver_read(folders);
-    struct strings headers = find_headers(folders), command = {0};
-    if (headers.count == 0)
-        return STEP_DONE;
-    strings_add_all(&command, preprocessor);
-    words_split(&command, "-E -P -w -x c");
-    for (size_t i = 0; i < headers.count; i++) {
-        strings_add(&command, "-imacros");
-        strings_add(&command, headers.items[i]);
-    }
-    strings_take(&command, place_share("harness/worker/dialects/headers/constants.txt"));
-    char *text = NULL, *label = strings_join(&headers, " and ");
-    enum step step = tool_run(&command, &text, messages, error);
+    struct strings headers = find_headers(folders, course->driver.path != NULL), all = {0};
+    strings_add_all(&all, &headers);
+    add_if_defining(&all, folders, "memlib.c");
+    add_if_defining(&all, folders, "mdriver.c");
+
+    /* Those two may include a header that was not kept, which is no fault of the solution. */
+    struct strings ignored = {0};
+    char *text = NULL;
+    bool all_read = all.count > headers.count &&
+                    preprocess(preprocessor, &all, &text, &ignored, error) == STEP_DONE;
+    enum step step = all_read || headers.count == 0
+                         ? STEP_DONE
+                         : preprocess(preprocessor, &headers, &text, messages, error);
     if (text) {
+        char *label = name_list(all_read ? &all : &headers, all.count);
         struct tokens tokens = tokens_of(text);
         if (!take_constants(course, &tokens, word, label, messages))
             step = STEP_REFUSED;
         tokens_free(&tokens);
+        free(label);
     }
     course->driver.own_formula |= course->driver.path && course->alt_grading == 1;
     free(text);
-    free(label);
+    strings_free(&ignored);
+    strings_free(&all);
     strings_free(&headers);
     return step;
 }

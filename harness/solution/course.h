@@ -1,4 +1,4 @@
-/* A course's constants, from its config.h and memlib.h. */
+/* A course's constants, from its config.h and whichever of its other files define some. */
 #ifndef HEAPMARK_SOLUTION_COURSE_H
 #define HEAPMARK_SOLUTION_COURSE_H
 

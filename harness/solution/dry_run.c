@@ -103,7 +103,7 @@ struct dry_run dry_run_of(const struct folder_copy *copy, const char *goal)
         strings_add(&command, goal);
     /* The user's compiler and flags are added later, and an outer make's options are not ours. */
     words_split(&setenv, "CC CXX CFLAGS CXXFLAGS CPPFLAGS MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL "
-                         "MAKEFILES OLDPWD LC_ALL=C");
+                         "MAKEFILES GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE OLDPWD LC_ALL=C");
     strings_add_format(&setenv, "PWD=%s", copy->folder);
     struct tool_setting setting = {copy->folder, &setenv, MAKE_SECONDS};
     struct dry_run run = {0};

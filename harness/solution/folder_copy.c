@@ -56,13 +56,13 @@ static void copy_entry(struct queue *queue, const char *name)
     free(to);
 }
 
-/* The files of the first folder are copied whatever the limit. */
+/* The limit holds for each tree, but not for the files of the user's folder itself. */
 static void copy_tree(struct queue *queue, const char *from, const char *to)
 {
     strings_add(&queue->from, from);
     strings_add(&queue->to, to);
-    for (size_t first = queue->next; queue->next < queue->from.count; queue->next++) {
-        bool limited = queue->next > first;
+    for (queue->entries = 0; queue->next < queue->from.count; queue->next++) {
+        bool limited = queue->next > 0;
         DIR *folder = opendir(queue->from.items[queue->next]);
         for (struct dirent *entry; folder && (entry = readdir(folder));) {
             if (limited && queue->entries++ >= MOST_ENTRIES)

@@ -54,6 +54,20 @@ load solutions
     [ "$(got mm alignment) $(got mm heap_limit) $(got mm peak_heap)" = '4 5000 112' ]
 }
 
+@test "constants may be in memlib.c, the driver, or the mm.h that it includes" {
+    classic | sed '/^team_t/d' >mm.c
+    echo '#define ALIGNMENT 2' >mm.h
+    echo '#define MAX_HEAP 6000' >memlib.c
+    measure mm.c
+    [ "$(got mm alignment) $(got mm heap_limit)" = '8 6000' ]
+    echo '#include "mm.h"' >mdriver.c
+    measure mm.c
+    [ "$(got mm alignment)" = 2 ]
+    printf '%s\n' '#undef ALIGNMENT' '#define ALIGNMENT 4' >>mdriver.c
+    measure mm.c
+    [ "$(got mm alignment)" = 4 ]
+}
+
 @test "--course gives the handout's flags, headers, sources and traces" {
     mkdir -p handout/include handout/traces mine
     makefile -DFLAG=8 >handout/Makefile
