@@ -49,6 +49,16 @@ refused() {
     done
 }
 
+@test "so it is where the kernel does not trust the time-stamp counter" {
+    echo kvm-clock >source.txt
+    clock=/sys/devices/system/clocksource/clocksource0/current_clocksource
+    unshare -rm mount --bind source.txt $clock || skip "cannot mount here"
+    run -0 unshare -rm sh -c "mount --bind source.txt $clock &&
+        exec timeout 60 heapmark record -o out.rep -- calls crowd 0"
+    [[ $output == *" operations of calls; 101 threads" ]]
+    [ "$(grep -c '^a [0-9]* 777$' out.rep)" = 200000 ]
+}
+
 @test "a limit on file size that leaves room for one lane alone loses no call" {
     run -0 bash -c 'ulimit -f 2000; timeout 60 heapmark record -o out.rep.zst -- calls crowd 0'
     [[ $output == *" operations of calls; 101 threads" ]]
