@@ -75,15 +75,14 @@ static bool run_statement(struct generator *generator, const struct statement *s
     }
 }
 
-/* Sets *exited if the thread has come to the end of its part. */
-static bool take_turn(struct generator *generator, struct spec_thread *thread, bool *exited)
+static bool take_turn(struct generator *generator, struct spec_thread *thread)
 {
     generator->running = thread;
     const struct statement *statement;
     do {
         statement = take_statement(generator);
-        *exited = statement->verb == VERB_ALSO || statement->verb == VERB_JOIN;
-        if (*exited)
+        thread->exited = statement->verb == VERB_ALSO || statement->verb == VERB_JOIN;
+        if (thread->exited)
             return free_those_due(generator, UINT64_MAX) &&
                    note_number(generator, THREAD_END_KEY, thread->number);
         if (!run_statement(generator, statement))
@@ -127,23 +126,19 @@ static bool start_part(struct generator *generator, const struct statement *open
     return true;
 }
 
-/* Leaves in the team those that have not exited. */
-static bool run_round(struct generator *generator, struct team *team)
+static bool run_team(struct generator *generator, struct team *team)
 {
-    size_t kept = 0;
-    bool ok = true;
-    for (size_t i = 0; i < team->count; i++) {
-        bool exited = false;
-        ok = ok && take_turn(generator, &team->threads[i], &exited);
-        if (exited) {
-            free(team->threads[i].schedule.blocks);
-            team->threads[i].schedule.blocks = NULL;
-        } else if (kept++ < i) {
-            team->threads[kept - 1] = team->threads[i];
+    for (size_t running = team->count; running > 0;) {
+        for (size_t i = 0; i < team->count; i++) {
+            struct spec_thread *thread = &team->threads[i];
+            if (thread->exited)
+                continue;
+            if (!take_turn(generator, thread))
+                return false;
+            running -= thread->exited;
         }
     }
-    team->count = kept;
-    return ok;
+    return true;
 }
 
 /* The main thread waits for them all, and goes on after the `end`. */
@@ -154,8 +149,7 @@ static bool run_parallel(struct generator *generator, const struct statement *st
     for (; ok && statement->verb != VERB_JOIN; statement++)
         if (statement->verb == VERB_PARALLEL || statement->verb == VERB_ALSO)
             ok = start_part(generator, statement, &team);
-    while (ok && team.count)
-        ok = run_round(generator, &team);
+    ok = ok && run_team(generator, &team);
     for (size_t i = 0; i < team.count; i++)
         free(team.threads[i].schedule.blocks);
     free(team.threads);

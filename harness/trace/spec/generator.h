@@ -18,6 +18,7 @@ struct loop {
 
 struct spec_thread {
     uint16_t number;
+    bool exited;
     size_t next;        /* statement */
     struct pool *pools; /* its own, by a pool's number; the main thread's are the shared ones too */
     struct pool schedule; /* its blocks that have a life */
