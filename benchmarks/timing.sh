@@ -1,0 +1,93 @@
+#!/usr/bin/env bash
+# Whether speed ratios can be trusted: default runs of the peers and a copy of one, again and again,
+# on an idle machine and with the other cores busy; and whether a slowdown of 10% is found.
+# timing.sh [idle] [busy] [run] [programs] chooses parts. RUNS and WORKLOADS change what is run,
+# and KEEP names a folder for the results.
+set -euo pipefail
+# shellcheck source=benchmarks/common.bash
+source benchmarks/common.bash
+parts=" ${*:-idle busy run programs} " runs=${RUNS:-10}
+read -ra workloads <<<"${WORKLOADS:-sqlite python gcc binary random server}"
+
+heapmark run --untimed --quick tcmalloc -w binary -o peer.csv >/dev/null
+cp "$(cc -print-file-name="$(query peer.csv 'select build from r')")" copy.so
+
+# repeat NAME COMMAND... gathers the rows of all the runs in NAME.csv.
+repeat() {
+    local run
+    for ((run = 0; run < runs; run++)); do
+        seconds heapmark "$2" -o "$1-$run.csv" "${@:3}"
+        echo
+    done >"$1.seconds"
+    awk 'NR == 1 || FNR > 1' "$1"-*.csv >"$1.csv"
+    [[ -z ${KEEP:-} ]] || cp "$1.csv" "$KEEP/"
+}
+
+# The long-run ratio of a cell is the mean of all its runs but the one that is being judged.
+judge_ratios() {
+    local cells="with l as (select allocator a, workload w, ln(speed_ratio) x, ln(speed_ratio_low) low,
+        ln(speed_ratio_high) high from r where allocator != ratio_base),
+        c as (select a, w, count(*) n, sum(x) total,
+            200 * sqrt((sum(x * x) - sum(x) * avg(x)) / (count(*) - 1)) spread from l group by a, w)"
+    query "$1.csv" "$cells select spread from c" >spreads.txt
+    report "$1: two standard deviations of a ratio, median cell (%)" "$(median <spreads.txt)" "$2"
+    report "$1: the same, worst cell (%)" "$(sort -g spreads.txt | tail -n 1)" "$3"
+    report "$1: intervals that cover the long-run ratio (%)" "$(query "$1.csv" "$cells
+        select 100 * avg((total - x) / (n - 1) between low and high) from l join c using (a, w)")" 'x >= 90'
+    report "$1: the copy is within 5% of its original (% of cells)" "$(query "$1.csv" "
+        select 100 * avg(abs(ln(1.0 * a.kops / b.kops)) <= ln(1.05)) from r a join r b using (timing_id)
+        where a.allocator = 'copy' and b.allocator = 'tcmalloc'")" "$4"
+    echo "  (the median interval is ±$(query "$1.csv" "$cells select 50 * (high - low) from l" | median)%," \
+        "and the median run took $(median <"$1.seconds") s)"
+}
+
+if [[ $parts == *' idle '* ]]; then
+    repeat idle run peers ./copy.so "${workloads[@]/#/-w}"
+    judge_ratios idle 'x <= 6' 'x <= 15' 'x >= 90'
+fi
+
+if [[ $parts == *' busy '* ]]; then
+    busy=()
+    for ((core = 1; core < $(nproc) || core < 2; core++)); do
+        timeout 1800 dd if=/dev/zero of=/dev/null bs=64M 2>/dev/null &
+        busy+=($!)
+    done
+    trap 'kill "${busy[@]}" 2>/dev/null; rm -rf "$scratch"' EXIT
+    repeat busy run peers ./copy.so "${workloads[@]/#/-w}"
+    kill "${busy[@]}"
+    judge_ratios busy 'x > 0' 'x > 0' 'x > 0'
+fi
+
+# tune NAME SPINS: an allocator with an idle loop in mm_init, which a replay or a program calls once.
+tune() {
+    { echo "#define SPINS $2" && cat "$ROOT/tests/fixtures/tunable.c"; } >"$1.c"
+}
+
+# plant COMMAND SPINS ARGUMENT...: starting from SPINS, makes slow.c take a tenth longer than plain.c,
+# and counts how often the command's results then rank it lower.
+plant() {
+    local command=$1 spins=$2 share file found=0 rise
+    local arguments=(-a plain.c -a slow.c "${@:3}")
+    local slowdown="select 1.0 * a.seconds / b.seconds - 1 from r a join r b using (timing_id)
+        where a.allocator = 'slow' and b.allocator = 'plain'"
+    tune plain 0
+    for share in 1 0.8; do
+        tune slow "$spins"
+        heapmark "$command" --rounds 20 -o one.csv "${arguments[@]}" >/dev/null 2>&1
+        rise=$(query one.csv "$slowdown")
+        spins=$(awk "BEGIN { printf \"%d\", $spins * (0.1 / ($rise > 0.03 ? $rise : 0.03)) ^ $share }")
+    done
+    tune slow "$spins"
+    repeat "$command" "$command" "${arguments[@]}" 2>/dev/null
+    for file in "$command"-*.csv; do
+        heapmark report "$file" -o report --format svg >/dev/null 2>&1
+        if grep -q 'plain is faster than slow' report/report.md; then found=$((found + 1)); fi
+    done
+    report "$command: the slowdown that was planted (%)" \
+        "$(calculate "100 * $(query "$command.csv" "$slowdown" | median)")" 'x >= 7 && x <= 12'
+    report "$command: it is found (% of runs)" $((100 * found / runs)) 'x >= 90'
+}
+
+[[ $parts != *' run '* ]] || plant run 300000 -w sqlite
+[[ $parts != *' programs '* ]] || plant programs 300000000 -p sqlite3
+finish
