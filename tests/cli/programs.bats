@@ -147,7 +147,7 @@ END
 
 @test "--list names the programs, and wrong usage is status 2" {
     run -0 heapmark programs --list
-    [[ $(cut -d ' ' -f 1 <<<"$output" | xargs) == 'gcc git jq lua perl perl-threads python3 sort sqlite3 xz' ]]
+    [[ $(cut -d ' ' -f 1 <<<"$output" | xargs) == 'gcc git jq lua perl-threads perl python3 sort sqlite3 xz' ]]
     run -2 heapmark programs git
     contains "$output" 'needs -a or -p'
     run -2 heapmark programs -p nonesuch
