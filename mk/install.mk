@@ -24,7 +24,7 @@ install: $(PRODUCT) ## install under PREFIX (/usr/local), and DESTDIR if it is s
 	@umask 022 && $(call copy_tree,$(LIB),.,"$(TO)/lib/heapmark") && \
 	    $(call copy_tree,.,--exclude=reports/latest --exclude=reports/example --exclude='*.mk' \
 	        $(SHARED_FOLDERS),"$(TO)/share/heapmark") && \
-	    $(call copy_tree,.,README.md docs reports/example,"$(TO)/share/doc/heapmark") && \
+	    $(call copy_tree,.,README.md docs reports/example allocators/README.md allocators/*.h,"$(TO)/share/doc/heapmark") && \
 	    install -D -m 644 $(BUILD)/include/heapmark.h "$(TO)/include/heapmark.h" && \
 	    install -D -m 644 $(MAN_PAGE) "$(TO)/share/man/man1/heapmark.1" && \
 	    install -D -m 644 mk/completion.bash "$(TO)/share/bash-completion/completions/heapmark" && \

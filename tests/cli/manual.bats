@@ -9,6 +9,10 @@ pages() {
     find "$ROOT/README.md" "$ROOT/docs" "$ROOT/allocators" -name '*.md' | sort
 }
 
+commands() {
+    heapmark --help | awk '/^  [a-z]+  / { print $1 }'
+}
+
 # Fills the current folder with what every page takes its reader to have.
 furnish() {
     mkdir -p traces submissions/{alice,bob}
@@ -41,7 +45,6 @@ anchors() {
     export GIT_CONFIG_GLOBAL=/dev/null
     mkdir start
     (cd start && furnish)
-    # PAGES=docs/student.md tries one page.
     for page in ${PAGES:-$(pages)}; do
         [[ $page == /* ]] || page=$ROOT/$page
         folder=$(mktemp -d page.XXXXXX)
@@ -70,6 +73,13 @@ anchors() {
     [ -e ran ]
 }
 
+@test "make bench, which the README shows at full size, writes a report" {
+    make -s -C "$ROOT" bench BUILD="$PWD/build" PRODUCT= HEAPMARK="$HEAPMARK_BUILD/bin/heapmark" \
+        ALLOCATORS=seglist WORKLOADS=coalescing OPTIONS=--quick PROGRAMS=no FORMAT=svg REPORT="$PWD/latest"
+    [ "$(field latest/results.csv seglist coalescing peak_heap)" = 12400 ]
+    grep -q '<img' latest/report.html
+}
+
 @test "every link leads to a file and a heading, and the README lists every page" {
     local page link file
     for page in $(pages); do
@@ -84,6 +94,24 @@ anchors() {
     done
 }
 
+# shellcheck disable=SC2016 # the backquotes are Markdown
+@test "every option, command and make target that the prose names exists" {
+    local command word
+    for command in $(commands); do
+        heapmark "$command" --help
+    done >help.txt
+    pages | xargs -d '\n' grep -ohP '(?<!`)`[^`]+`' >quoted.txt
+    grep -oP '^`(heapmark [^`]*?)?\K--[a-z-]+' quoted.txt | sort -u >options
+    while read -r word; do
+        grep -qE -e "$word([^a-z-]|$)" help.txt || contains "--help" "the option $word"
+    done <options
+    grep -oP '^`heapmark \K[a-z]+' quoted.txt | sort -u >named
+    run -1 grep -vxFf <(commands) named
+    make -s -C "$ROOT" BUILD="$PWD/build" help | awk '{ print $2 }' >targets
+    grep -oP '^`make \K[a-z ]*[a-z]' quoted.txt | tr ' ' '\n' >named
+    run -1 grep -vxFf targets named
+}
+
 @test "every page that the code names exists" {
     local page
     for page in $(cd "$ROOT" && grep -rhoIE 'docs/[a-z-]+\.md' allocators benchmarks harness mk plots reports/*.*); do
@@ -92,10 +120,9 @@ anchors() {
 }
 
 @test "every command is in the manual, and its help has an example" {
-    local command commands
-    commands=$(heapmark --help | awk '/^  [a-z]+  / { print $1 }')
-    contains "$commands" history
-    for command in $commands; do
+    local command
+    contains "$(commands)" history
+    for command in $(commands); do
         grep -q "^| \`${command}[ \`]" "$ROOT/docs/commands.md"
         contains "$(heapmark "$command" --help)" "  heapmark $command"
     done

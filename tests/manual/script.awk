@@ -8,7 +8,8 @@
 #   <!-- file: NAME -->       saves the next block
 #   <!-- not run: REASON -->  skips the next block
 #
-# A command in any other block is an error.
+# A command in any other block is an error. furnish() in tests/cli/manual.bats makes the files that
+# every page starts with. To try one page: PAGES=docs/student.md bats -f commands tests/cli/manual.bats
 
 function refuse(why) {
     printf "%s:%d: %s\n", FILENAME, FNR, why >"/dev/stderr"
