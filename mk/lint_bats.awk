@@ -36,7 +36,7 @@ match($0, /[^<]<<-?'?[A-Z]+/) { here_document = substr($0, RSTART, RLENGTH); gsu
         if (text ~ /&&/ && text !~ /&& *(continue|break|return)/)
             refuse("a failure before && cannot fail a test: write two commands")
     }
-    if (text ~ /[^|]\| *(head|grep -[A-Za-z]*q)/)
+    if (text ~ /[^|]\| *(head|grep -[A-Za-z]*q)/ && text !~ /head -[cn] -/)
         refuse("under pipefail, a reader that stops early can fail the writer: use <(...)")
     statement = ""
 }

@@ -8,7 +8,7 @@ LOGS=$ROOT/tests/record/logs
 
 # fact LABEL ARGUMENT... prints the first value on that line of `info`.
 fact() {
-    heapmark info "${@:2}" | sed -n "s/^ *$1   *\([^ ]*\).*/\1/p" | head -n 1
+    heapmark info "${@:2}" | sed -n "s/^ *$1   *\([^ ]*\).*/\1/p" | sed -n 1p
 }
 
 # story TRACE prints its operations and its threads' marks, on one line.
@@ -19,7 +19,8 @@ story() {
 # generated SPEC OPTION... prints the story of what it generates.
 generated() {
     printf '%b' "$1" >t.spec
-    heapmark gen t.spec "${@:2}" -o t.rep && story t.rep
+    heapmark gen t.spec "${@:2}" -o t.rep
+    story t.rep
 }
 
 # refused SPEC LINE CAUSE
