@@ -8,13 +8,13 @@ eval frame
 
 eval log_axis("x")
 set yrange [y_low:y_high]
-set xlabel "mean speed (millions of operations a second)" textcolor rgb ink
+set xlabel "mean speed over that of " . base textcolor rgb ink
 set ylabel y_label textcolor rgb ink
 set grid xtics ytics
 set errorbars 0
 
 front = 'linecolor rgb "#888888" linewidth 1.2'
-eval key_line(120, "Pareto front", front)
+if (has_front) { eval key_line(120, "Pareto front", front) }
 if (floor_speed > 0) {
     eval key_line(210, "floor", dashed)
     set arrow from floor_speed, graph 0 to floor_speed, graph 1 nohead @dashed

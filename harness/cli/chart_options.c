@@ -64,6 +64,8 @@ int run_chart_command(const struct argp *parser, chart_job *job, int argc, char 
     bool ok = job(&request, &outcome, &error);
     for (size_t i = 0; ok && i < outcome.notes.count; i++)
         put_printable(stderr, "heapmark: note: ", outcome.notes.items[i], "\n");
+    if (ok && request.overview)
+        puts("\nThe report, with the full tables and the charts:");
     for (size_t i = 0; ok && i < outcome.files.count; i++)
         puts(outcome.files.items[i]);
     strings_free(&outcome.notes);

@@ -2,13 +2,15 @@
 
 enum {
     KEY_TEMPLATE = 256,
-    KEY_TITLE
+    KEY_TITLE,
+    KEY_SUMMARY
 };
 
 static const struct argp_option options[] = {
     {"template", KEY_TEMPLATE, "FILE.md", 0,
      "your own text, in place of share/heapmark/reports/template.md", 0},
     {"title", KEY_TITLE, "TEXT", 0, "the report's title", 0},
+    {"summary", KEY_SUMMARY, NULL, 0, "also print the table of means and the findings", 0},
     {0},
 };
 
@@ -24,6 +26,10 @@ static error_t parse(int key, char *text, struct argp_state *state)
         return 0;
     case KEY_TITLE:
         request->title = text;
+        return 0;
+    case KEY_SUMMARY:
+        request->overview = stdout;
+        request->colour = wants_colour(stdout);
         return 0;
     default:
         return ARGP_ERR_UNKNOWN;

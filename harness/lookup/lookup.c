@@ -100,6 +100,7 @@ static bool prepare(struct allocator *allocator, const char *argument, struct er
     if (peer) {
         char *path = peer_library(peer);
         bool ok = library_prepare(allocator, path, error);
+        allocator->version = ok ? peer_version(path) : NULL;
         free(path);
         return ok;
     }

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "base/places.h"
+#include "base/process.h"
 #include "base/text.h"
 
 const struct peer peers[] = {
@@ -70,4 +72,24 @@ char *peer_library(const struct peer *peer)
     }
     strings_free(&folders);
     return found;
+}
+
+char *peer_version(const char *library)
+{
+    if (!library)
+        return text_copy(gnu_get_libc_version());
+    char *program = place_lib("peer-version"), *version = NULL;
+    struct strings setenv = {0};
+    strings_add_format(&setenv, "LD_PRELOAD=%s", library);
+    struct launch launch = {.argv = (char *[]){program, NULL}, .setenv = &setenv};
+    struct captured said;
+    struct error ignored;
+    if (process_capture(&launch, &said, &ignored)) {
+        said.out[strspn(said.out, "0123456789.")] = '\0';
+        version = said.code == 0 ? text_copy_if_any(said.out) : NULL;
+        captured_free(&said);
+    }
+    strings_free(&setenv);
+    free(program);
+    return version;
 }

@@ -19,4 +19,8 @@ const struct peer *peer_named(const char *name);
 /* The library's full path, which the caller frees; NULL if it is not installed, and for glibc. */
 char *peer_library(const struct peer *peer);
 
+/* What that library says its version is, such as 5.3.0, or glibc's for NULL. The caller frees it.
+ * NULL if it does not say. */
+char *peer_version(const char *library);
+
 #endif

@@ -30,7 +30,7 @@ struct allocator {
 
     /* For its rows: see struct cell. */
     double static_bytes;
-    char *build, *compiler, *flags, *commit, *hash;
+    char *build, *compiler, *flags, *commit, *hash, *version;
 
     /* If not STATUS_OK, it cannot be run, and this is what each of its rows says. */
     enum status status;

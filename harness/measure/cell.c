@@ -12,7 +12,7 @@ static const size_t text_members[] = {
     AT(build),     AT(trace_hash),     AT(commit),     AT(date),
     AT(cpu),       AT(libc),           AT(machine),    AT(compiler),
     AT(flags),     AT(allocator_hash), AT(ratio_base), AT(round_kops),
-    AT(timing_id),
+    AT(timing_id), AT(allocator_version),
 };
 
 static const size_t figure_members[] = {

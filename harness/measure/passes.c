@@ -32,6 +32,7 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
     cell.heap_limit = (double)allocator->heap_limit;
     cell.build = text_copy_if_any(allocator->build);
     cell.allocator_hash = text_copy_if_any(allocator->hash);
+    cell.allocator_version = text_copy_if_any(allocator->version);
     cell.commit = text_copy_if_any(allocator->commit);
     cell.compiler = text_copy_if_any(allocator->compiler);
     cell.flags = text_copy_if_any(allocator->flags);

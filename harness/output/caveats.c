@@ -85,12 +85,43 @@ static void add_groups(const struct grid *grid, declaration *declare, size_t few
     strings_free(&kinds);
 }
 
+void add_metric_caveats(const struct grid *grid, const struct metric *metric,
+                        struct strings *sentences)
+{
+    struct strings own = {0};
+    bool speed = metric->figure == FIGURE(kops);
+    if (speed && !grid_has(grid, FIGURE(kops_low)))
+        strings_add(&own, one_round_caveat);
+    else if (metric == &metric_speed)
+        strings_add(&own, drift_caveat);
+    if (speed && grid_mixes_heaps(grid))
+        strings_add(&own, mixed_heaps_caveat);
+    add_groups(grid, odd_build, 1, &own);
+    add_groups(grid, speed ? optimisation : alignment, 2, &own);
+    for (size_t i = 0; grid_has(grid, metric->figure) && i < own.count; i++)
+        strings_enter(sentences, own.items[i]);
+    strings_free(&own);
+}
+
 void add_caveats(const struct grid *grid, struct strings *sentences)
 {
-    if (grid_mixes_heaps(grid))
-        strings_add(sentences, mixed_heaps_caveat);
-    add_groups(grid, odd_build, 1, sentences);
-    add_groups(grid, alignment, 2, sentences);
-    add_groups(grid, optimisation, 2, sentences);
+    if (grid_has(grid, FIGURE(kops_low)))
+        strings_add(sentences,
+                    grid->allocators.count > 1
+                        ? "± is a 95% interval's longer side. Rank is by speed; those that cannot "
+                          "be told apart share one (=)."
+                        : "± is a 95% interval's longer side.");
+    add_metric_caveats(grid, &metric_speed, sentences);
+    add_metric_caveats(grid, &metric_util, sentences);
+    add_metric_caveats(grid, &metric_rss_util, sentences);
     add_groups(grid, remark, 1, sentences);
+}
+
+void add_bound_note(const struct grid *grid, const struct metric *metric, struct strings *sentences)
+{
+    if (metric->bound_name && grid_has(grid, metric->bound))
+        strings_enter(sentences,
+                      metric == &metric_util
+                          ? "Ceiling: the most that the alignment lets any allocator reach."
+                          : "Floor: the same loop over an allocator that does nothing.");
 }

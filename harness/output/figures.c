@@ -31,10 +31,19 @@ const struct metric metric_speed = {
     .text = mops_text,
 };
 
+const struct metric metric_speed_ratio = {
+    .name = "speed-ratio",
+    .title = "Speed over that of ",
+    .figure = FIGURE(kops),
+    .text = ratio_text,
+};
+
 const char mixed_heaps_caveat[] =
-    "System allocators hand memory back to the kernel and pay page faults to get it again, which "
-    "an allocator on the simulated heap never pays: the two kinds are not like for like. "
-    "libNAME is a built-in as a system allocator.";
+    "System libraries pay page faults that the simulated heap never does, so the two kinds are "
+    "not like for like, and are ranked apart. libNAME is a built-in as a system library.";
+
+const char drift_caveat[] =
+    "Mops/s drift with the machine from run to run, by more than their intervals: compare ratios.";
 
 const char one_round_caveat[] =
     "Speeds come from one round and have no interval: take them as rough.";
@@ -81,6 +90,48 @@ struct number_text with_interval(struct number_text text, double value, double l
 struct number_text speed_text(double kops, double low, double high)
 {
     return with_interval(mops_text(kops), kops, low, high);
+}
+
+/* Two places, or more to keep two digits of a small ratio. */
+static int places_for(double ratio)
+{
+    return ratio >= 100 ? 0 : ratio >= 0.1 || !(ratio > 1e-9) ? 2 : 1 - (int)floor(log10(ratio));
+}
+
+struct number_text ratio_text(double ratio)
+{
+    struct number_text out = {"-"};
+    if (measured(ratio))
+        snprintf(out.text, sizeof out.text, ratio < 1e9 ? "%.*f" : "%.*g", places_for(ratio), ratio);
+    return out;
+}
+
+struct number_text speed_ratio_text(struct estimate ratio)
+{
+    return with_interval(ratio_text(ratio.value), ratio.value, ratio.low, ratio.high);
+}
+
+struct number_text interval_text(struct estimate ratio)
+{
+    struct number_text out = {"-"};
+    double low = pow(10, places_for(ratio.low)), high = pow(10, places_for(ratio.high));
+    if (measured(ratio.low) && measured(ratio.high))
+        snprintf(out.text, sizeof out.text, "%.12s to %.12s",
+                 ratio_text(floor(ratio.low * low + 1e-6) / low).text,
+                 ratio_text(ceil(ratio.high * high - 1e-6) / high).text);
+    return out;
+}
+
+struct number_text rank_text(const struct speed_ranking *ranking, size_t allocator)
+{
+    struct number_text out = {"-"};
+    size_t sharing = 0;
+    for (size_t i = 0; i < ranking->count; i++)
+        sharing += ranking->rank[ranking->order[i]] == ranking->rank[allocator];
+    if (sharing && ranking->count > 1)
+        snprintf(out.text, sizeof out.text, "%u%s", ranking->rank[allocator],
+                 sharing > 1 ? "=" : "");
+    return out;
 }
 
 bool metric_shows_allocator(const struct metric *metric, const struct grid *grid, size_t allocator)

@@ -12,41 +12,35 @@
 
 static void add_ratio(struct table *table, double ratio)
 {
-    if (measured(ratio))
-        table_add(table, PLAIN, "%.2f", ratio);
-    else
-        table_add(table, PLAIN, "-");
+    table_add(table, PLAIN, "%s", ratio_text(ratio).text);
 }
 
-static void add_row(struct table *table, const struct program_cell *cell)
+static void add_rank(struct table *table, const struct program_standings *standings,
+                     const char *allocator)
 {
+    size_t a = strings_place(&standings->allocators, allocator);
+    table_add(table, PLAIN, "%s",
+              a < standings->allocators.count ? rank_text(&standings->ranking, a).text : "-");
+}
+
+static void add_row(struct table *table, const struct program_results *results,
+                    const struct program_cell *cell)
+{
+    struct strings program = {(char *[]){cell->program, NULL}, 1};
+    struct program_standings standings = program_standings_of(results, &program);
+    struct estimate time = {cell->time_ratio, cell->time_ratio_low, cell->time_ratio_high};
     table_add(table, PLAIN, "%s", cell->program);
     table_add(table, PLAIN, "%s", cell->allocator);
+    add_rank(table, &standings, cell->allocator);
     if (cell->status == STATUS_OK)
-        table_add(table, PLAIN, "%s", rounded_text(cell->seconds * 1000).text);
+        add_ratio(table, time.value);
     else
         table_add(table, FAILED, "%s", status_name(cell->status));
-    add_ratio(table, cell->time_ratio);
-    if (measured(cell->time_ratio_low))
-        table_add(table, PLAIN, "%.2f to %.2f", floor(cell->time_ratio_low * 100) / 100,
-                  ceil(cell->time_ratio_high * 100) / 100);
-    else
-        table_add(table, PLAIN, "-");
+    table_add(table, PLAIN, "%s", interval_text(time).text);
+    table_add(table, PLAIN, "%s", rounded_text(cell->seconds * 1000).text);
     table_add(table, PLAIN, "%s", rounded_text(cell->peak_rss / (1024 * 1024)).text);
     add_ratio(table, cell->rss_ratio);
-}
-
-struct table program_cells_table(const struct program_results *results)
-{
-    static const char *const titles[] = {"program",      "allocator", "ms",          "time/glibc",
-                                         "95% interval", "peak MiB",  "memory/glibc"};
-    struct table table = {.text_columns = 2};
-    for (size_t i = 0; i < COUNT_OF(titles); i++)
-        table_add(&table, PLAIN, "%s", titles[i]);
-    table_end_header(&table);
-    for (size_t i = 0; i < results->count; i++)
-        add_row(&table, &results->cells[i]);
-    return table;
+    program_standings_free(&standings);
 }
 
 /* ---- Means ---- */
@@ -65,7 +59,7 @@ static void sort_programs(const struct program_results *results, const struct st
 }
 
 static void add_means(struct table *table, const struct program_results *results,
-                      const char *allocator, const struct strings *programs)
+                      const struct program_standings *standings, const char *allocator, const struct strings *programs)
 {
     double *times = allocate(programs->count, sizeof *times);
     double *memories = allocate(programs->count, sizeof *memories);
@@ -77,8 +71,14 @@ static void add_means(struct table *table, const struct program_results *results
     }
     table_add(table, PLAIN, "geo. mean");
     table_add(table, PLAIN, "%s", allocator);
-    table_add(table, PLAIN, "-");
-    add_ratio(table, geometric_mean(times, programs->count));
+    struct estimate time = {geometric_mean(times, programs->count), NAN, NAN};
+    size_t a = strings_place(&standings->allocators, allocator);
+    size_t glibc = strings_place(&standings->allocators, "glibc");
+    if (a != glibc && a < standings->allocators.count && glibc < standings->allocators.count)
+        time = ranking_ratio(&standings->ranking, glibc, a);
+    add_rank(table, standings, allocator);
+    add_ratio(table, time.value);
+    table_add(table, PLAIN, "%s", interval_text(time).text);
     table_add(table, PLAIN, "-");
     table_add(table, PLAIN, "-");
     add_ratio(table, geometric_mean(memories, programs->count));
@@ -87,19 +87,20 @@ static void add_means(struct table *table, const struct program_results *results
     free(times);
 }
 
-static void add_all_means(struct table *table, const struct program_results *results,
-                          struct strings *notes)
+static void add_all_means(struct table *table, const struct program_results *results)
 {
     struct strings allocators = {0}, common = {0}, left_out = {0};
     for (size_t i = 0; i < results->count; i++)
         if (results->cells[i].status == STATUS_OK)
             strings_enter(&allocators, results->cells[i].allocator);
     sort_programs(results, &allocators, &common, &left_out);
+    struct program_standings standings = program_standings_of(results, &common);
     for (size_t i = 0; common.count > 1 && i < allocators.count; i++)
-        add_means(table, results, allocators.items[i], &common);
+        add_means(table, results, &standings, allocators.items[i], &common);
+    program_standings_free(&standings);
     if (common.count > 1 && left_out.count > 0) {
         char *names = strings_join(&left_out, ", ");
-        strings_add_format(notes, "The means leave out what not every allocator finished: %s.",
+        strings_add_format(&table->notes, "The means leave out what not every allocator finished: %s.",
                            names);
         free(names);
     }
@@ -108,7 +109,7 @@ static void add_all_means(struct table *table, const struct program_results *res
     strings_free(&left_out);
 }
 
-/* ---- For a terminal ---- */
+/* ---- Notes ---- */
 
 void program_caveats(const struct program_results *results, struct strings *notes)
 {
@@ -149,21 +150,33 @@ static void add_details(const struct program_results *results, struct strings *n
     }
 }
 
+struct table program_cells_table(const struct program_results *results)
+{
+    struct table table = {.text_columns = 2};
+    table_header(&table, "program|allocator|rank|time/glibc|95% interval|ms|peak MiB|memory/glibc");
+    bool intervals = false;
+    for (size_t i = 0; i < results->count; i++) {
+        add_row(&table, results, &results->cells[i]);
+        intervals |= measured(results->cells[i].time_ratio_low);
+    }
+    add_details(results, &table.notes);
+    add_all_means(&table, results);
+    if (intervals)
+        strings_add(&table.notes, "Rank is by time; those that cannot be told apart share one (=). "
+                                  "Milliseconds drift between runs.");
+    program_caveats(results, &table.notes);
+    return table;
+}
+
 void print_program_summary(FILE *out, const struct program_results *results, bool colour)
 {
-    struct strings notes = {0};
-    add_details(results, &notes);
     struct table table = program_cells_table(results);
-    add_all_means(&table, results, &notes);
-    program_caveats(results, &notes);
     table_print(out, &table, table_width_of(out), colour);
-    table_free(&table);
-
-    if (notes.count > 0)
+    if (table.notes.count > 0)
         fputc('\n', out);
-    for (size_t i = 0; i < notes.count; i++)
-        put_printable(out, "", notes.items[i], "\n");
-    strings_free(&notes);
+    for (size_t i = 0; i < table.notes.count; i++)
+        put_printable(out, "", table.notes.items[i], "\n");
+    table_free(&table);
 }
 
 void print_program_list(FILE *out, const struct programs *programs)

@@ -9,13 +9,13 @@
 #include "programs/program.h"
 #include "programs/program_cell.h"
 
-/* A row for each cell. Free it with table_free. */
+/* A row for each cell, then geometric means. Free it with table_free. */
 struct table program_cells_table(const struct program_results *results);
 
 /* Adds a sentence for each thing that makes these times less sure than they look. */
 void program_caveats(const struct program_results *results, struct strings *notes);
 
-/* For a terminal: that table, geometric means, each cell's detail, and what to bear in mind. */
+/* For a terminal: that table and its notes. */
 void print_program_summary(FILE *out, const struct program_results *results, bool colour);
 
 /* A line for each: its name and what it does. */

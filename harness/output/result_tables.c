@@ -6,57 +6,107 @@ enum {
     MOST_SIDE_BY_SIDE = 12
 };
 
-static enum emphasis best_if(const struct grid *grid, double value, double best)
+/* The best of a heap are marked, unless they are all that it has. */
+static enum emphasis space_mark(const struct grid *grid, size_t figure, const double *values,
+                                size_t a)
 {
-    return grid->allocators.count > 1 && value == best ? BEST : PLAIN;
+    double *rivals = rivals_values(grid, heap_of(grid, a), values);
+    double highest = NAN, lowest = NAN;
+    for (size_t other = 0; other < grid->allocators.count; other++) {
+        highest = fmax(highest, rivals[other]);
+        lowest = fmin(lowest, rivals[other]);
+    }
+    bool best = measured(rivals[a]) && !clearly_tighter(figure, highest, rivals[a]) &&
+                clearly_tighter(figure, highest, lowest);
+    free(rivals);
+    return best ? BEST : PLAIN;
 }
 
-static double highest_mean(const struct grid *grid, const struct means *means)
+static enum emphasis speed_mark(const struct standings *standings, size_t a)
 {
-    double highest = NAN;
-    for (size_t a = 0; a < grid->allocators.count; a++)
-        highest = fmax(highest, means->of[a]);
-    return highest;
+    const struct speed_ranking *ranking = standings_ranking(standings, a);
+    return ranking_leads(ranking, a) && ranking_tells_apart(ranking) ? BEST : PLAIN;
 }
 
-static void add_figure(struct table *table, const struct grid *grid, const struct metric *metric,
-                       size_t a, size_t w, double best)
+/* One metric's figures for every allocator, on a workload or as means. */
+struct line {
+    const struct grid *grid;
+    const struct metric *metric;
+    const double *of, *low, *high;
+    const struct standings *standings; /* for metric_speed_ratio */
+};
+
+static void add_figure(struct table *table, const struct line *line, size_t a)
 {
-    const struct cell *cell = grid_cell(grid, a, w);
-    double value = grid_figure(grid, a, w, metric->figure);
-    if (!measured(value))
-        table_add(table, cell && cell->status != STATUS_OK ? FAILED : PLAIN, "%s",
-                  absence_text(cell));
+    const struct metric *metric = line->metric;
+    if (metric == &metric_speed_ratio)
+        table_add(table, speed_mark(line->standings, a), "%s",
+                  speed_ratio_text(line->standings->to_base[a]).text);
     else if (metric == &metric_speed)
-        table_add(table, best_if(grid, value, best), "%s",
-                  speed_text(value, cell->kops_low, cell->kops_high).text);
+        table_add(table, PLAIN, "%s", speed_text(line->of[a], line->low[a], line->high[a]).text);
     else
-        table_add(table, best_if(grid, value, best), "%s", metric->text(value).text);
+        table_add(table, space_mark(line->grid, metric->figure, line->of, a), "%s",
+                  metric->text(line->of[a]).text);
 }
 
-static void add_mean(struct table *table, const struct grid *grid, const struct metric *metric,
-                     const struct means *means, size_t a)
+static double *figures_on(const struct grid *grid, size_t w, size_t figure)
 {
-    struct number_text text = metric == &metric_speed
-                                  ? speed_text(means->of[a], means->low[a], means->high[a])
-                                  : metric->text(means->of[a]);
-    table_add(table, best_if(grid, means->of[a], highest_mean(grid, means)), "%s", text.text);
+    double *values = allocate(grid->allocators.count, sizeof *values);
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        values[a] = grid_figure(grid, a, w, figure);
+    return values;
+}
+
+static void add_workload(struct table *table, const struct grid *grid, const struct metric *metric,
+                         size_t w, size_t base)
+{
+    double *of = figures_on(grid, w, metric->figure), *low = figures_on(grid, w, FIGURE(kops_low)),
+           *high = figures_on(grid, w, FIGURE(kops_high));
+    struct standings standings =
+        metric == &metric_speed_ratio ? standings_on(grid, w, base) : (struct standings){0};
+    table_add(table, PLAIN, "%s", grid->workloads.items[w]);
+    for (size_t a = 0; a < grid->allocators.count; a++) {
+        const struct cell *cell = grid_cell(grid, a, w);
+        if (!metric_shows_allocator(metric, grid, a))
+            continue;
+        if (measured(of[a]))
+            add_figure(table, &(struct line){grid, metric, of, low, high, &standings}, a);
+        else
+            table_add(table, cell && cell->status != STATUS_OK ? FAILED : PLAIN, "%s",
+                      absence_text(cell));
+    }
+    standings_free(&standings);
+    free(of);
+    free(low);
+    free(high);
+}
+
+static void add_means(struct table *table, const struct grid *grid, const struct metric *metric,
+                      const struct means *means, size_t base)
+{
+    struct standings standings =
+        metric == &metric_speed_ratio ? standings_of(grid, means, base) : (struct standings){0};
+    struct line line = {grid, metric, means->of, means->low, means->high, &standings};
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        if (metric_shows_allocator(metric, grid, a))
+            add_figure(table, &line, a);
+    standings_free(&standings);
 }
 
 struct table metric_table(const struct grid *grid, const struct metric *metric)
 {
-    size_t *shown = allocate(grid->allocators.count, sizeof *shown), count = 0, workloads = 0;
+    size_t count = 0, workloads = 0, base = grid_base(grid);
     for (size_t a = 0; a < grid->allocators.count; a++)
-        if (metric_shows_allocator(metric, grid, a))
-            shown[count++] = a;
+        count += metric_shows_allocator(metric, grid, a);
     bool bounded = metric->bound_name && grid_has(grid, metric->bound);
     bool turned = count > MOST_SIDE_BY_SIDE && count > grid->workloads.count;
     struct means means = means_of(grid, metric->figure);
 
     struct table table = {.text_columns = 1, .summary_rows = turned ? bounded : 1};
     table_add(&table, PLAIN, turned ? "allocator" : "workload");
-    for (size_t i = 0; i < count; i++)
-        table_add(&table, PLAIN, "%s", grid->allocators.items[shown[i]]);
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        if (metric_shows_allocator(metric, grid, a))
+            table_add(&table, PLAIN, "%s", grid->allocators.items[a]);
     if (bounded)
         table_add(&table, PLAIN, "(%s)", metric->bound_name);
     table_end_header(&table);
@@ -64,89 +114,157 @@ struct table metric_table(const struct grid *grid, const struct metric *metric)
         if (!metric_shows_workload(metric, grid, w))
             continue;
         workloads++;
-        double best = grid_highest(grid, w, metric->figure);
-        table_add(&table, PLAIN, "%s", grid->workloads.items[w]);
-        for (size_t i = 0; i < count; i++)
-            add_figure(&table, grid, metric, shown[i], w, best);
+        add_workload(&table, grid, metric, w, base);
         if (bounded)
             table_add(&table, PLAIN, "%s", metric->text(grid_highest(grid, w, metric->bound)).text);
     }
     table_add(&table, PLAIN, means.count == workloads ? "mean" : "mean of %zu", means.count);
-    for (size_t i = 0; i < count; i++)
-        add_mean(&table, grid, metric, &means, shown[i]);
+    add_means(&table, grid, metric, &means, base);
     if (bounded)
         table_add(&table, PLAIN, "%s", metric->text(means.bound).text);
     if (turned)
         table_transpose(&table);
+    add_bound_note(grid, metric, &table.notes);
+    add_metric_caveats(grid, metric, &table.notes);
     means_free(&means);
-    free(shown);
     return table;
 }
 
 char *metric_caption(const struct grid *grid, const struct metric *metric)
 {
-    bool intervals = metric == &metric_speed && grid_has(grid, FIGURE(kops_low));
-    return text_format("%s%s", metric->title,
+    bool intervals = metric->figure == FIGURE(kops) && grid_has(grid, FIGURE(kops_low));
+    return text_format("%s%s%s", metric->title,
+                       metric == &metric_speed_ratio ? grid->allocators.items[grid_base(grid)] : "",
                        intervals ? ", ± the longer side of a 95% interval" : "");
 }
 
-static void add_cell_row(struct table *table, const struct grid *grid, size_t a, size_t w)
+/* A ratio needs two. */
+static bool has_ratios(const struct grid *grid)
+{
+    return grid->allocators.count > 1 && grid_has(grid, FIGURE(kops));
+}
+
+static void add_ratio_titles(struct table *table, const struct grid *grid, size_t base)
+{
+    table_add(table, PLAIN, "rank");
+    table_add(table, PLAIN, "speed/%s", grid->allocators.items[base]);
+}
+
+static void add_ratio(struct table *table, const struct standings *standings, size_t a)
+{
+    table_add(table, PLAIN, "%s", rank_text(standings_ranking(standings, a), a).text);
+    table_add(table, speed_mark(standings, a), "%s", speed_ratio_text(standings->to_base[a]).text);
+}
+
+/* `standings` is NULL if the table has no ratios. */
+static void add_cell_row(struct table *table, const struct grid *grid,
+                         const struct standings *standings, size_t a, size_t w)
 {
     const struct cell *cell = grid_cell(grid, a, w);
-    double low = grid_figure(grid, a, w, FIGURE(kops_low));
     table_add(table, PLAIN, "%s", cell->allocator);
     table_add(table, PLAIN, "%s", cell->workload);
     table_add(table, cell->status == STATUS_OK ? PLAIN : FAILED, "%s", status_name(cell->status));
     table_add(table, PLAIN, "%s", percent_text(grid_figure(grid, a, w, FIGURE(util))).text);
     table_add(table, PLAIN, "%s", percent_text(grid_figure(grid, a, w, FIGURE(ceiling))).text);
     table_add(table, PLAIN, "%s", percent_text(grid_figure(grid, a, w, FIGURE(rss_util))).text);
-    table_add(table, PLAIN, "%s", mops_text(grid_figure(grid, a, w, FIGURE(kops))).text);
-    table_add(table, PLAIN, measured(low) ? "%s to %s" : "-", mops_text(low).text,
-              mops_text(cell->kops_high).text);
+    if (standings)
+        add_ratio(table, standings, a);
+    table_add(
+        table, PLAIN, "%s",
+        speed_text(grid_figure(grid, a, w, FIGURE(kops)), cell->kops_low, cell->kops_high).text);
     table_add(table, PLAIN, "%s", mops_text(grid_figure(grid, a, w, FIGURE(floor_kops))).text);
 }
 
 struct table cells_table(const struct grid *grid)
 {
+    static const char *const titles[] = {"allocator", "workload", "status",
+                                         "util",      "ceiling",  "rss_util"};
+    size_t workloads = grid->workloads.count, base = grid_base(grid);
+    bool ratios = has_ratios(grid);
     struct table table = {.text_columns = 3};
-    table_header(&table,
-                 "allocator|workload|status|util|ceiling|rss_util|Mops/s|95% interval|floor");
+    for (size_t i = 0; i < COUNT_OF(titles); i++)
+        table_add(&table, PLAIN, "%s", titles[i]);
+    if (ratios)
+        add_ratio_titles(&table, grid, base);
+    table_header(&table, "Mops/s|floor");
+    struct standings *on = allocate(workloads, sizeof *on);
+    for (size_t w = 0; ratios && w < workloads; w++)
+        on[w] = standings_on(grid, w, base);
     for (size_t a = 0; a < grid->allocators.count; a++)
-        for (size_t w = 0; w < grid->workloads.count; w++)
+        for (size_t w = 0; w < workloads; w++)
             if (grid_cell(grid, a, w))
-                add_cell_row(&table, grid, a, w);
+                add_cell_row(&table, grid, ratios ? &on[w] : NULL, a, w);
+    for (size_t w = 0; w < workloads; w++)
+        standings_free(&on[w]);
+    free(on);
+    add_bound_note(grid, &metric_util, &table.notes);
+    add_bound_note(grid, &metric_speed, &table.notes);
+    add_caveats(grid, &table.notes);
     return table;
 }
 
-struct table means_table(const struct grid *grid, bool timed)
+const char means_caption[] = "Means over the workloads";
+
+static void add_finished(struct table *table, const struct grid *grid, size_t a)
 {
-    static const struct metric *const metrics[] = {&metric_util, &metric_rss_util, &metric_speed};
-    static const char *const names[] = {"mean util", "mean rss_util", "mean Mops/s"};
+    size_t finished = 0, run = 0;
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        const struct cell *cell = grid_cell(grid, a, w);
+        run += cell != NULL;
+        finished += cell && cell->status == STATUS_OK;
+    }
+    table_add(table, finished < run ? FAILED : PLAIN, "%zu of %zu", finished, run);
+}
+
+static bool all_finished(const struct grid *grid)
+{
+    for (size_t i = 0; i < grid->allocators.count * grid->workloads.count; i++)
+        if (!grid->cells[i] || grid->cells[i]->status != STATUS_OK)
+            return false;
+    return true;
+}
+
+struct table means_table(const struct grid *grid)
+{
+    static const struct metric *const metrics[] = {&metric_speed, &metric_util, &metric_rss_util};
+    static const char *const names[] = {"Mops/s", "util", "rss_util"};
     struct means means[COUNT_OF(metrics)];
-    bool shown[COUNT_OF(metrics)];
-    struct table table = {.text_columns = 1};
-    table_add(&table, PLAIN, "allocator");
-    table_add(&table, PLAIN, "finished");
-    for (size_t m = 0; m < COUNT_OF(metrics); m++) {
+    for (size_t m = 0; m < COUNT_OF(metrics); m++)
         means[m] = means_of(grid, metrics[m]->figure);
-        shown[m] = means[m].count > 0 && (timed || metrics[m] != &metric_speed);
-        if (shown[m])
+    struct standings standings = standings_of(grid, &means[0], grid_base(grid));
+    bool mixed = grid_mixes_heaps(grid), ratios = has_ratios(grid) && means[0].count > 0;
+    bool gaps = !all_finished(grid);
+
+    struct table table = {.text_columns = mixed ? 2 : 1};
+    table_add(&table, PLAIN, "allocator");
+    if (mixed)
+        table_add(&table, PLAIN, "heap");
+    if (ratios)
+        add_ratio_titles(&table, grid, standings.base);
+    for (size_t m = 0; m < COUNT_OF(metrics); m++)
+        if (means[m].count)
             table_add(&table, PLAIN, "%s", names[m]);
-    }
-    table_end_header(&table);
-    for (size_t a = 0; a < grid->allocators.count; a++) {
-        size_t finished = 0, run = 0;
-        for (size_t w = 0; w < grid->workloads.count; w++) {
-            const struct cell *cell = grid_cell(grid, a, w);
-            run += cell != NULL;
-            finished += cell && cell->status == STATUS_OK;
-        }
+    table_header(&table, gaps ? "finished" : "");
+    size_t *order = standings_order(&standings);
+    for (size_t i = 0; i < grid->allocators.count; i++) {
+        size_t a = order[i];
         table_add(&table, PLAIN, "%s", grid->allocators.items[a]);
-        table_add(&table, finished < run ? FAILED : PLAIN, "%zu of %zu", finished, run);
-        for (size_t m = 0; m < COUNT_OF(metrics); m++)
-            if (shown[m])
-                add_mean(&table, grid, metrics[m], &means[m], a);
+        if (mixed)
+            table_add(&table, PLAIN, grid_is_system(grid, a) ? "system" : "simulated");
+        if (ratios)
+            add_ratio(&table, &standings, a);
+        for (size_t m = 0; m < COUNT_OF(metrics); m++) {
+            struct line line = {grid, metrics[m], means[m].of, means[m].low, means[m].high, NULL};
+            if (means[m].count)
+                add_figure(&table, &line, a);
+        }
+        if (gaps)
+            add_finished(&table, grid, a);
     }
+    add_caveats(grid, &table.notes);
+    grid_explain_means(grid, &table.notes);
+    free(order);
+    standings_free(&standings);
     for (size_t m = 0; m < COUNT_OF(metrics); m++)
         means_free(&means[m]);
     return table;

@@ -11,6 +11,7 @@
 
 enum {
     GAP = 2,
+    PROSE_WIDTH = 100,
     FILE_WIDTH = 200
 };
 
@@ -76,6 +77,7 @@ void table_free(struct table *table)
     for (size_t i = 0; i < table->count; i++)
         free(table->entries[i].text);
     free(table->entries);
+    strings_free(&table->notes);
     *table = (struct table){0};
 }
 
@@ -144,6 +146,20 @@ void table_print(FILE *out, const struct table *table, size_t width, bool colour
         print_panel(out, &panel, used);
     } while (panel.end < table->columns);
     free(widths);
+}
+
+void print_wrapped(FILE *out, const char *sentence, size_t width)
+{
+    size_t most = width < PROSE_WIDTH ? width : PROSE_WIDTH, used = 0;
+    char *text = utf8_printable(sentence), *rest = text;
+    for (const char *word; (word = strsep(&rest, " "));) {
+        size_t length = utf8_columns(word);
+        const char *gap = used == 0 ? "" : used + 1 + length > most ? "\n  " : " ";
+        used = (*gap == '\n' ? 2 : used + strlen(gap)) + length;
+        fprintf(out, "%s%s", gap, word);
+    }
+    fputc('\n', out);
+    free(text);
 }
 
 size_t table_width_of(FILE *out)

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#include "base/error.h"
+#include "base/text.h"
 
 enum emphasis {
     PLAIN,
@@ -25,6 +25,7 @@ struct table {
     size_t count, columns;
     size_t text_columns; /* so many, from the left, are aligned left, and the rest right */
     size_t summary_rows; /* so many, at the foot, are set apart */
+    struct strings notes; /* sentences to stand below it: the caveats of its figures */
 };
 
 void table_add(struct table *table, enum emphasis emphasis, const char *format, ...)
@@ -45,6 +46,9 @@ void table_free(struct table *table);
 
 /* Columns that do not fit in `width` go on below, with the text columns repeated. */
 void table_print(FILE *out, const struct table *table, size_t width, bool colour);
+
+/* A sentence, folded to `width` or to what is easy to read. Later lines are indented. */
+void print_wrapped(FILE *out, const char *sentence, size_t width);
 
 /* The width to print for: the terminal's, else $COLUMNS, else room for a dozen allocators. */
 size_t table_width_of(FILE *out);

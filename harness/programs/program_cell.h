@@ -22,7 +22,7 @@ struct program_cell {
     char *timing_id; /* the same in cells that were timed in the same rounds */
 
     char *command;
-    char *allocator_hash;
+    char *allocator_hash, *allocator_version;
     char *commit, *date;
     char *cpu, *machine;
     char *compiler, *flags, *libc;

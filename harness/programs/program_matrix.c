@@ -69,6 +69,7 @@ static void describe(struct program_cell *cell, const struct program *program,
     cell->command = text_copy(program->shown);
     cell->allocator = text_copy(preload->allocator->name);
     cell->allocator_hash = text_copy_if_any(preload->hash);
+    cell->allocator_version = text_copy_if_any(preload->allocator->version);
     cell->commit = text_copy_if_any(preload->allocator->commit);
     cell->compiler = text_copy_if_any(preload->allocator->compiler);
     cell->flags = text_copy_if_any(preload->flags);

@@ -34,6 +34,7 @@ static const struct column columns[] = {
     {FIELD(libc, TEXT)},
     {FIELD(timing_id, TEXT)},
     {FIELD(round_seconds, TEXT)},
+    {FIELD(allocator_version, TEXT)},
     {0},
 };
 

@@ -55,6 +55,7 @@ const struct column cell_columns[] = {
     {CELL(ratio_base, TEXT)},
     {CELL(timing_id, TEXT)},
     {CELL(round_kops, TEXT)},
+    {CELL(allocator_version, TEXT)},
     {0},
 };
 

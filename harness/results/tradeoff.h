@@ -6,14 +6,17 @@
 
 struct tradeoff_point {
     size_t allocator;
-    double space, kops, low, high;
-    bool on_front; /* no other is as good in both and better in one */
+    double space;
+    double speed, low, high; /* over the base's, with its 95% interval */
+    bool on_front;           /* no rival is surely better in one and as good in the other */
 };
 
 struct tradeoff {
     struct tradeoff_point *points; /* the front, then the rest; each from slowest to fastest */
-    size_t count, workloads;
-    double ceiling, floor; /* or NAN */
+    size_t count, workloads, base;
+    bool mixes_heaps;      /* then the front is that of the system libraries */
+    size_t rivals;         /* that could be on the front: one round's speed cannot */
+    double ceiling, floor; /* or NAN; the floor too is over the base's speed */
 };
 
 /* `space` is FIGURE(util) or FIGURE(rss_util). Allocators that lack either mean get no point. */

@@ -11,6 +11,7 @@ bool add_metric_chart(struct charts *charts, const struct grid *grid, const stru
                       const char *label);
 bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const struct metric *space,
                         const char *label);
+bool add_speed_ratio_chart(struct charts *charts, const struct grid *grid, const char *label);
 bool add_latency_chart(struct charts *charts, const struct grid *grid, const char *label);
 bool add_scaling_charts(struct charts *charts, const struct grid *grid, const char *label);
 bool add_index_chart(struct charts *charts, const struct grid *grid, const char *label);

@@ -55,7 +55,7 @@ static void add_chart(struct charts *charts, const struct program_set *set, bool
             chart_describe(
                 chart, "programs", "Real programs: time",
                 "Wall time over that of the same program on glibc; below 1 is faster. %s",
-                intervals ? "Each is a median, ± the longer side of its 95% interval."
+                intervals ? "Each is ± the longer side of its 95% interval."
                           : "These have no intervals: take them as rough.");
         else
             chart_describe(chart, "programs", "Real programs: memory",

@@ -14,6 +14,7 @@ static void add_timed_charts(struct charts *charts, const struct collection *col
     for (size_t m = 0; m < collection->machine_count; m++) {
         const struct grid *grid = &collection->machines[m].grid;
         const char *label = collection->machines[m].label;
+        add_speed_ratio_chart(charts, grid, label);
         tradeoff |= add_tradeoff_chart(charts, grid, &metric_util, label);
         tradeoff |= add_tradeoff_chart(charts, grid, &metric_rss_util, label);
         speed |= add_metric_chart(charts, grid, &metric_speed, label);

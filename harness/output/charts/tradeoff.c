@@ -19,7 +19,7 @@ enum {
 struct plot {
     const struct grid *grid;
     struct tradeoff tradeoff;
-    struct axis x, y; /* millions a second, and percent */
+    struct axis x, y; /* over the base's speed, and percent */
 };
 
 static void choose_axes(struct plot *plot)
@@ -28,12 +28,12 @@ static void choose_axes(struct plot *plot)
     plot->y = AXIS_EMPTY(false);
     for (size_t i = 0; i < plot->tradeoff.count; i++) {
         const struct tradeoff_point *point = &plot->tradeoff.points[i];
-        axis_include(&plot->x, point->kops / 1000);
-        axis_include(&plot->x, fmax(point->low, point->kops / 3) / 1000);
-        axis_include(&plot->x, point->high < 3 * point->kops ? point->high / 1000 : NAN);
+        axis_include(&plot->x, point->speed);
+        axis_include(&plot->x, fmax(point->low, point->speed / 3));
+        axis_include(&plot->x, point->high < 3 * point->speed ? point->high : NAN);
         axis_include(&plot->y, 100 * point->space);
     }
-    axis_include(&plot->x, plot->tradeoff.floor / 1000);
+    axis_include(&plot->x, plot->tradeoff.floor);
     axis_include(&plot->y, 100 * plot->tradeoff.ceiling);
     double highest = plot->y.high;
     axis_round(&plot->x);
@@ -42,9 +42,9 @@ static void choose_axes(struct plot *plot)
         plot->y.high = fmin(plot->y.high, 100 + (100 - plot->y.low) / 30);
 }
 
-static double x_pixel(const struct plot *plot, double kops)
+static double x_pixel(const struct plot *plot, double speed)
 {
-    return PLOT_WIDTH * fmax(0, fmin(1, axis_share(&plot->x, kops / 1000)));
+    return PLOT_WIDTH * fmax(0, fmin(1, axis_share(&plot->x, speed)));
 }
 
 /* Keeps the labels off the ceiling, the floor and the front's staircase. */
@@ -53,7 +53,7 @@ static void place_among_lines(const struct plot *plot, struct label *labels)
     const struct tradeoff *tradeoff = &plot->tradeoff;
     struct spot(*lines)[2] = allocate(2 * tradeoff->count + 2, sizeof *lines);
     double ceiling = PLOT_HEIGHT * axis_share(&plot->y, 100 * tradeoff->ceiling);
-    double floor_x = PLOT_WIDTH * axis_share(&plot->x, tradeoff->floor / 1000);
+    double floor_x = PLOT_WIDTH * axis_share(&plot->x, tradeoff->floor);
     lines[0][0] = (struct spot){0, ceiling};
     lines[0][1] = (struct spot){PLOT_WIDTH, ceiling};
     lines[1][0] = (struct spot){floor_x, 0};
@@ -77,7 +77,7 @@ static struct label *labels_for(const struct plot *plot)
     struct label *labels = allocate(tradeoff->count, sizeof *labels);
     for (size_t i = 0; i < tradeoff->count; i++) {
         const struct tradeoff_point *point = &tradeoff->points[i];
-        double x = x_pixel(plot, point->kops);
+        double x = x_pixel(plot, point->speed);
         labels[i].point = (struct spot){x, PLOT_HEIGHT * axis_share(&plot->y, 100 * point->space)};
         if (measured(point->low) && measured(point->high)) {
             labels[i].reach_left = x - x_pixel(plot, point->low);
@@ -111,7 +111,7 @@ static void put_points(struct charts *charts, struct chart *chart, const struct 
         strings_add(&shown, name);
         chart_put_text(chart, name);
         chart_put_row(chart,
-                      (double[]){point->kops / 1000, point->low / 1000, point->high / 1000,
+                      (double[]){point->speed, point->low, point->high,
                                  100 * point->space, point->on_front, look.colour, look.mark},
                       7);
         put_spot(chart, plot, labels[i].centre, labels[i].placed);
@@ -130,6 +130,15 @@ static void put_points(struct charts *charts, struct chart *chart, const struct 
     free(labels);
 }
 
+/* Whether a faster point of the front is as high. Too close to call, both may be on it. */
+static bool is_overshadowed(const struct tradeoff *tradeoff, size_t i)
+{
+    for (size_t k = i + 1; k < tradeoff->count && tradeoff->points[k].on_front; k++)
+        if (tradeoff->points[k].space >= tradeoff->points[i].space)
+            return true;
+    return false;
+}
+
 /* The edge of what the front beats: a staircase from the left side down to the bottom. */
 static void put_front(struct chart *chart, const struct plot *plot)
 {
@@ -138,14 +147,27 @@ static void put_front(struct chart *chart, const struct plot *plot)
     chart_columns(chart, "speed space");
     for (size_t i = 0; i < plot->tradeoff.count && plot->tradeoff.points[i].on_front; i++) {
         const struct tradeoff_point *point = &plot->tradeoff.points[i];
+        if (is_overshadowed(&plot->tradeoff, i))
+            continue;
         chart_put_row(chart, (double[]){speed, 100 * point->space}, 2);
         chart_end_row(chart);
-        speed = point->kops / 1000;
+        speed = point->speed;
         chart_put_row(chart, (double[]){speed, 100 * point->space}, 2);
         chart_end_row(chart);
     }
     chart_put_row(chart, (double[]){speed, plot->y.low}, 2);
     chart_end_row(chart);
+}
+
+static const char *front_words(const struct tradeoff *tradeoff)
+{
+    if (tradeoff->rivals == 0)
+        return "";
+    return tradeoff->mixes_heaps
+               ? " The Pareto front, named in bold, has the system libraries that no other surely "
+                 "beats in both. Whiskers are 95% intervals."
+               : " The Pareto front, named in bold, has those that no other surely beats in both. "
+                 "Whiskers are 95% intervals.";
 }
 
 static void note_missing(struct chart *chart, const struct grid *grid, const struct metric *space)
@@ -169,15 +191,12 @@ bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const st
         chart_describe(chart, "tradeoff",
                        resident ? "Resident utilisation against speed"
                                 : "Utilisation against speed",
-                       "Means over %zu workload%s%s; up and to the right is better. No allocator "
-                       "beats one on the Pareto front, named in bold, in both.%s",
+                       "Means over %zu workload%s%s; up and to the right is better.%s",
                        plot.tradeoff.workloads, plural(plot.tradeoff.workloads),
                        resident                 ? " with 1 MiB of payload or more"
                        : grid_mixes_heaps(grid) ? ", for the allocators on the simulated heap"
                                                 : "",
-                       measured(plot.tradeoff.points[0].low)
-                           ? " Whiskers join the means of the 95% intervals' ends."
-                           : "");
+                       front_words(&plot.tradeoff));
         chart_label(chart, label);
         chart_warn_if_rough(chart, grid);
         choose_axes(&plot);
@@ -188,8 +207,10 @@ bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const st
         chart_set_axis(chart, "y", &plot.y);
         chart_set_text(chart, "y_label",
                        resident ? "mean resident utilisation (%)" : "mean utilisation (%)");
+        chart_set_text(chart, "base", grid->allocators.items[plot.tradeoff.base]);
+        chart_set_number(chart, "has_front", plot.tradeoff.rivals > 0);
         chart_set_number(chart, "ceiling", 100 * plot.tradeoff.ceiling);
-        chart_set_number(chart, "floor_speed", plot.tradeoff.floor / 1000);
+        chart_set_number(chart, "floor_speed", plot.tradeoff.floor);
         chart_set_frame(chart, (struct margins){72, 28, CHART_HEAD + 20, 54}, PLOT_WIDTH,
                         PLOT_HEIGHT);
     }

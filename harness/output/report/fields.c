@@ -7,10 +7,11 @@
 #include "base/version.h"
 #include "output/figures.h"
 #include "output/markup.h"
+#include "output/report/contents_list.h"
 #include "output/report/html.h"
 #include "output/report/template.h"
 
-static const char *const chart_sections[] = {"tradeoff", "util",      "rss-util", "speed",
+static const char *const chart_sections[] = {"tradeoff", "util",      "rss-util", "speed", "speed-ratio",
                                              "latency",  "scaling",   "index",    "programs",
                                              "heap",     "workloads", NULL};
 
@@ -71,6 +72,16 @@ static bool put_charts(FILE *out, struct page *page, const char *section, struct
     return ok;
 }
 
+/* A quotation, so that the page can set them small and close to their table. */
+static void put_notes(FILE *out, const struct strings *notes)
+{
+    for (size_t i = 0; i < notes->count; i++) {
+        fputs(i ? "> " : "\n> ", out);
+        put_markdown_text(out, notes->items[i]);
+        fputc('\n', out);
+    }
+}
+
 static bool put_tables(FILE *out, struct page *page, const char *kind, struct error *error)
 {
     const struct report_tables *tables = &page->contents->tables;
@@ -80,6 +91,7 @@ static bool put_tables(FILE *out, struct page *page, const char *kind, struct er
             put_caption(out, "Table", ++page->tables, tables->items[i].caption);
             fputs("\n\n", out);
             put_markdown_table(out, &tables->items[i].table);
+            put_notes(out, &tables->items[i].table.notes);
         }
     }
     return check_choice("table", kind, report_table_kinds, error);
@@ -109,6 +121,34 @@ static void put_summary(FILE *out, const struct collection *collection)
     strings_free(&programs);
 }
 
+static void enter_peer(struct strings *peers, const char *name, const char *version)
+{
+    char *peer = text_format("%s %s", name, version ? version : "");
+    if (version)
+        strings_enter(peers, peer);
+    free(peer);
+}
+
+static void put_peers(FILE *out, const struct collection *collection)
+{
+    struct strings peers = {0};
+    for (size_t i = 0; i < collection->rows.count; i++) {
+        const struct cell *cell = &collection->rows.cells[i];
+        enter_peer(&peers, cell->allocator, cell->allocator_version);
+    }
+    for (size_t s = 0; s < collection->program_set_count; s++) {
+        const struct program_results *results = &collection->programs[s].results;
+        for (size_t i = 0; i < results->count; i++)
+            enter_peer(&peers, results->cells[i].allocator, results->cells[i].allocator_version);
+    }
+    char *list = name_list(&peers, peers.count), *sentence = text_format("Peers: %s.", list);
+    if (peers.count)
+        put_markdown_text(out, sentence);
+    free(sentence);
+    free(list);
+    strings_free(&peers);
+}
+
 static bool write_field(FILE *out, const char *field, void *context, struct error *error)
 {
     struct page *page = context;
@@ -123,10 +163,14 @@ static bool write_field(FILE *out, const char *field, void *context, struct erro
         put_markdown_text(out, contents->title);
     else if (text_equal(field, "summary"))
         put_summary(out, contents->collection);
+    else if (text_equal(field, "peers"))
+        put_peers(out, contents->collection);
+    else if (text_equal(field, "contents"))
+        fputs(CONTENTS_MARK, out);
     else if (text_equal(field, "findings"))
         put_list(out, &contents->findings);
     else if (text_equal(field, "notes"))
-        put_list(out, &contents->notes);
+        put_list(out, &contents->collection->notes);
     else if (text_equal(field, "left-out"))
         put_list(out, &contents->charts->notes);
     else if (text_equal(field, "version"))
@@ -134,7 +178,7 @@ static bool write_field(FILE *out, const char *field, void *context, struct erro
     else
         return fail(error,
                     "{{%s}} is unknown: the fields are title, summary, findings, notes, left-out, "
-                    "version, table KIND and charts SECTION",
+                    "version, peers, contents, table KIND and charts SECTION",
                     field);
     return true;
 }
@@ -143,5 +187,8 @@ char *contents_fill(const struct contents *contents, const char *template, const
                     bool embed, struct error *error)
 {
     struct page page = {.contents = contents, .embed = embed};
-    return template_fill(template, path, write_field, &page, error);
+    char *filled = template_fill(template, path, write_field, &page, error);
+    char *whole = filled ? with_contents_list(filled, embed) : NULL;
+    free(filled);
+    return whole;
 }

@@ -9,7 +9,7 @@ struct contents {
     const struct collection *collection;
     const struct charts *charts;
     struct report_tables tables;
-    struct strings findings, notes;
+    struct strings findings;
     const char *title;
     const char *chart_folder;
     enum chart_format shown; /* the format of the pictures on the page */

@@ -10,46 +10,7 @@ enum {
     MOST_NAMED = 8
 };
 
-/* The allocators that have a mean, best first; faulty ones only if there are no others. */
-struct ranking {
-    const struct grid *grid;
-    struct means means;
-    size_t *order, count;
-};
-
-static struct ranking ranking_of(const struct grid *grid, size_t figure)
-{
-    struct ranking ranking = {.grid = grid, .means = means_of(grid, figure)};
-    bool any_sound = false;
-    for (size_t a = 0; a < grid->allocators.count; a++)
-        any_sound |= measured(ranking.means.of[a]) && !grid_is_faulty(grid, a);
-    for (size_t a = 0; any_sound && a < grid->allocators.count; a++)
-        if (grid_is_faulty(grid, a))
-            ranking.means.of[a] = NAN;
-    ranking.order = rank_by(ranking.means.of, grid->allocators.count);
-    for (size_t a = 0; a < grid->allocators.count; a++)
-        ranking.count += measured(ranking.means.of[a]);
-    return ranking;
-}
-
-static void ranking_free(struct ranking *ranking)
-{
-    means_free(&ranking->means);
-    free(ranking->order);
-}
-
-static const char *name_at(const struct ranking *ranking, size_t place)
-{
-    return ranking->grid->allocators.items[ranking->order[place]];
-}
-
-static double mean_at(const struct ranking *ranking, size_t place)
-{
-    return ranking->means.of[ranking->order[place]];
-}
-
-/* Empties `names`. */
-static void put_names(FILE *out, struct strings *names)
+void put_names(FILE *out, struct strings *names)
 {
     char *list = name_list(names, MOST_NAMED);
     fputs(list, out);
@@ -57,136 +18,173 @@ static void put_names(FILE *out, struct strings *names)
     strings_free(names);
 }
 
-static void put_extent(FILE *out, const struct ranking *ranking)
+/* "Fastest system library": the heap is named only where there are two. */
+static void put_opening(FILE *out, const char *opening, const struct grid *grid, enum heap heap)
+{
+    fputs(opening, out);
+    if (grid_mixes_heaps(grid))
+        fputs(heap == HEAP_SYSTEM ? " among system libraries" : " on the simulated heap", out);
+}
+
+static void put_extent(FILE *out, const struct grid *grid, const struct means *means)
 {
     size_t w = 0;
-    while (!ranking->means.over[w])
+    while (!means->over[w])
         w++;
-    if (ranking->means.count == 1)
-        fprintf(out, "on %s", ranking->grid->workloads.items[w]);
+    if (means->count == 1)
+        fprintf(out, ", on %s: ", grid->workloads.items[w]);
     else
-        fprintf(out, "as a mean over %zu workloads", ranking->means.count);
+        fprintf(out, ", over %zu workloads: ", means->count);
 }
 
-static void put_tightest(FILE *out, const struct ranking *ranking, const char *opening,
-                         const char *figure)
+/* `order` has the `count` rivals, tightest first. */
+static void put_tightest(FILE *out, const struct grid *grid, size_t figure,
+                         const struct means *means, const size_t *order, size_t count)
 {
+    const double *of = means->of;
     struct strings best = {0};
-    size_t next = 0, last = ranking->count - 1;
-    for (; next <= last && mean_at(ranking, 0) - mean_at(ranking, next) < 1e-9; next++)
-        strings_add(&best, name_at(ranking, next));
-    fprintf(out, "%s: ", last ? opening : "Memory");
+    size_t next = 0;
+    for (; next < count && !clearly_tighter(figure, of[order[0]], of[order[next]]); next++)
+        strings_add_format(&best, "%s (%s)", grid->allocators.items[order[next]],
+                           percent_text(of[order[next]]).text);
     put_names(out, &best);
-    fprintf(out, ", with a %s of %s ", figure, percent_text(mean_at(ranking, 0)).text);
-    put_extent(out, ranking);
-    if (measured(ranking->means.bound))
-        fprintf(out, ", against a ceiling of %s", percent_text(ranking->means.bound).text);
-    fputc('.', out);
-    if (next <= last)
-        fprintf(out, " Next is %s, at %s", name_at(ranking, next),
-                percent_text(mean_at(ranking, next)).text);
-    if (next < last)
-        fprintf(out, "; last is %s, at %s", name_at(ranking, last),
-                percent_text(mean_at(ranking, last)).text);
-    fputs(next <= last ? "." : "", out);
+    fputs(next > 1 ? ", too close to tell apart." : ".", out);
+    if (next < count)
+        fprintf(out, " Next is %s (%s).", grid->allocators.items[order[next]],
+                percent_text(of[order[next]]).text);
+    if (measured(means->bound))
+        fprintf(out, " The ceiling is %s.", percent_text(means->bound).text);
 }
 
-static void find_space(FILE *out, const struct grid *grid, size_t figure)
+static void find_space(FILE *out, const struct grid *grid, size_t figure, enum heap heap)
 {
-    struct ranking ranking = ranking_of(grid, figure);
-    if (ranking.count && figure == FIGURE(util))
-        put_tightest(out, &ranking,
-                     grid_mixes_heaps(grid) ? "Tightest on the simulated heap" : "Tightest",
-                     "utilisation");
-    else if (ranking.count)
-        put_tightest(out, &ranking, "Least resident memory", "resident utilisation");
-    ranking_free(&ranking);
+    struct means means = means_of(grid, figure);
+    double *rivals = rivals_values(grid, heap, means.of);
+    size_t *order = rank_by(rivals, grid->allocators.count), count = 0;
+    while (count < grid->allocators.count && measured(rivals[order[count]]))
+        count++;
+    if (count) {
+        bool differ = clearly_tighter(figure, rivals[order[0]], rivals[order[count - 1]]);
+        put_opening(out, differ ? "Tightest" : "Memory", grid, heap);
+        fputs(figure == FIGURE(util) ? ", by utilisation" : ", by resident utilisation", out);
+        put_extent(out, grid, &means);
+        put_tightest(out, grid, figure, &means, order, count);
+    }
+    fputc('\0', out);
+    free(order);
+    free(rivals);
+    means_free(&means);
 }
 
-static bool has_interval(const struct ranking *speeds, size_t place)
+/* The first in the order that `a` is surely faster than; or `a`. */
+static size_t first_behind(const struct speed_ranking *ranking, size_t a)
 {
-    size_t a = speeds->order[place];
-    return measured(speeds->means.low[a]) && measured(speeds->means.high[a]);
+    for (size_t i = 0; i < ranking->count; i++)
+        if (ranking_is_faster(ranking, a, ranking->order[i]))
+            return ranking->order[i];
+    return a;
 }
 
-static bool within_noise(const struct ranking *speeds, size_t faster, size_t slower)
+static void put_lead(FILE *out, const struct speed_ranking *ranking, const struct strings *names,
+                     size_t a, size_t b)
 {
-    return speeds->means.low[speeds->order[faster]] <= speeds->means.high[speeds->order[slower]];
+    struct estimate ratio = ranking_ratio(ranking, a, b);
+    fprintf(out, "%s times as fast as %s (95%% interval %s)", ratio_text(ratio.value).text,
+            names->items[b], interval_text(ratio).text);
 }
 
-static void put_fastest(FILE *out, const struct ranking *speeds, const char *label)
+void put_fastest(FILE *out, const struct speed_ranking *ranking, const struct strings *names,
+                 size_t base)
 {
-    size_t last = speeds->count - 1, best = speeds->order[0];
-    fprintf(out, "%s%s%s: %s, at %s million operations a second ", last ? "Fastest" : "Speed",
-            label ? " on " : "", label ? label : "", name_at(speeds, 0),
-            mops_text(mean_at(speeds, 0)).text);
-    if (has_interval(speeds, 0))
-        fprintf(out, "(%s to %s) ", mops_text(speeds->means.low[best]).text,
-                mops_text(speeds->means.high[best]).text);
-    put_extent(out, speeds);
-    fputc('.', out);
-    if (last == 0)
+    struct strings leaders = {0};
+    size_t top = ranking->order[0];
+    for (size_t i = ranking->count; i-- > 0;)
+        if (ranking_leads(ranking, ranking->order[i]) &&
+            first_behind(ranking, ranking->order[i]) != ranking->order[i])
+            top = ranking->order[i];
+    for (size_t i = 0; i < ranking->count; i++)
+        if (ranking_leads(ranking, ranking->order[i]))
+            strings_add(&leaders, names->items[ranking->order[i]]);
+    bool alone = leaders.count == 1;
+    size_t next = first_behind(ranking, top), last = ranking->order[ranking->count - 1];
+    put_names(out, &leaders);
+    if (next == top) {
+        fprintf(out, " cannot be told apart: %s has %s times the speed of %s (95%% interval).",
+                names->items[top], interval_text(ranking_ratio(ranking, top, last)).text,
+                names->items[last]);
         return;
-    fprintf(out, " Next is %s, at %s%s", name_at(speeds, 1), mops_text(mean_at(speeds, 1)).text,
-            within_noise(speeds, 0, 1) ? ", which is within noise of it" : "");
-    if (last > 1)
-        fprintf(out, "; last is %s, at %s", name_at(speeds, last),
-                mops_text(mean_at(speeds, last)).text);
+    }
+    fprintf(out, alone ? ", " : ", which cannot be told apart. %s is ", names->items[top]);
+    put_lead(out, ranking, names, top, next);
+    if (base < names->count && base != next && ranking_is_faster(ranking, top, base)) {
+        fputs(" and ", out);
+        put_lead(out, ranking, names, top, base);
+    }
     fputc('.', out);
 }
 
-/* Overlap does not carry from one pair to the next, so each pair is named. */
-static void put_noise(FILE *out, const struct ranking *speeds)
+static void find_speed(FILE *out, const struct machine_cells *machine, const struct means *speeds,
+                       const struct standings *standings, enum heap heap)
 {
-    struct strings pairs = {0}, rough = {0};
-    size_t more = 0;
-    for (size_t i = 0; i < speeds->count; i++) {
-        if (!has_interval(speeds, i))
-            strings_add(&rough, name_at(speeds, i));
-        for (size_t j = i + 1; j < speeds->count; j++) {
-            if (within_noise(speeds, i, j) && pairs.count == MOST_NAMED)
-                more++;
-            else if (within_noise(speeds, i, j))
-                strings_add_format(&pairs, "%s and %s", name_at(speeds, i), name_at(speeds, j));
-        }
-    }
-    char *list = strings_join(&pairs, "; ");
-    fputs("Within noise: ", out);
-    if (pairs.count) {
-        fprintf(out, "the 95%% intervals of mean speed overlap for %s", list);
-        fprintf(out, more ? "; and %zu more pair%s." : ".", more, plural(more));
-    } else if (rough.count == 0) {
-        fputs("none. No two 95% intervals of mean speed overlap.", out);
-    }
-    if (rough.count == speeds->count) {
-        fputs("not known, as the speeds have no intervals. A run without --quick gives them.", out);
-    } else if (rough.count) {
-        fputs(pairs.count ? " Not known, for want of an interval, for "
-                          : "not known, for want of an interval, for ",
-              out);
+    const struct grid *grid = &machine->grid;
+    const struct speed_ranking *ranking = &standings->of[heap];
+    double *rivals = rivals_values(grid, heap, speeds->of);
+    struct strings rough = {0};
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        if (measured(rivals[a]) && !ranking->rank[a])
+            strings_add(&rough, grid->allocators.items[a]);
+    free(rivals);
+    if (ranking->count + rough.count == 0)
+        return;
+    put_opening(out, ranking_tells_apart(ranking) ? "Fastest" : "Speed", grid, heap);
+    if (machine->label)
+        fprintf(out, " on %s", machine->label);
+    put_extent(out, grid, speeds);
+    if (ranking->count > 1)
+        put_fastest(out, ranking, &grid->allocators, standings->base);
+    else if (ranking->count == 1)
+        fprintf(out, "%s ran at %s million operations a second, with no rival to rank it against.",
+                grid->allocators.items[ranking->order[0]],
+                mops_text(speeds->of[ranking->order[0]]).text);
+    else
+        fputs("not ranked, as one round gives no interval. A run without --quick does.", out);
+    if (ranking->count && rough.count) {
+        fputs(" Not ranked, for want of an interval: ", out);
         put_names(out, &rough);
         fputc('.', out);
     }
-    free(list);
-    strings_free(&pairs);
     strings_free(&rough);
 }
 
-static void find_front(FILE *out, const struct grid *grid)
+static void find_speeds(FILE *out, const struct collection *collection, enum heap heap)
 {
+    for (size_t m = 0; m < collection->machine_count; m++) {
+        const struct grid *grid = &collection->machines[m].grid;
+        struct means speeds = means_of(grid, FIGURE(kops));
+        struct standings standings = standings_of(grid, &speeds, grid_base(grid));
+        find_speed(out, &collection->machines[m], &speeds, &standings, heap);
+        fputc('\0', out);
+        standings_free(&standings);
+        means_free(&speeds);
+    }
+}
+
+static void find_front(FILE *out, const struct machine_cells *machine)
+{
+    const struct grid *grid = &machine->grid;
     struct tradeoff tradeoff = tradeoff_of(grid, FIGURE(util));
     struct strings front = {0};
     for (size_t i = 0; i < tradeoff.count && tradeoff.points[i].on_front; i++)
         strings_add(&front, grid->allocators.items[tradeoff.points[i].allocator]);
-    if (tradeoff.count > 1) {
-        fputs(front.count == 1
-                  ? "Pareto front of utilisation and speed: "
-                  : "Pareto front of utilisation and speed, from tightest to fastest: ",
-              out);
+    if (tradeoff.rivals > 1) {
+        put_opening(out, "Pareto front", grid, HEAP_SIMULATED);
+        if (machine->label)
+            fprintf(out, " on %s", machine->label);
+        fputs(": ", out);
         put_names(out, &front);
-        fputs(grid_mixes_heaps(grid) ? ". Nothing on the simulated heap" : ". Nothing here", out);
-        fputs(" has better means in both.", out);
+        fputs(". No rival is surely better in both utilisation and speed.", out);
     }
+    fputc('\0', out);
     strings_free(&front);
     tradeoff_free(&tradeoff);
 }
@@ -223,38 +221,26 @@ static void find_failures(FILE *out, const struct grid *grid)
         fprintf(out, " Unsupported, for want of a feature: %zu.", unsupported);
 }
 
-static void find_speeds(FILE *out, const struct machine_cells *machine)
-{
-    struct ranking speeds = ranking_of(&machine->grid, FIGURE(kops));
-    if (speeds.count)
-        put_fastest(out, &speeds, machine->label);
-    fputc('\0', out);
-    if (speeds.count > 1)
-        put_noise(out, &speeds);
-    fputc('\0', out);
-    find_front(out, &machine->grid);
-    fputc('\0', out);
-    ranking_free(&speeds);
-}
-
 /* Each finder writes one finding or nothing, and a 0 follows it. */
 void findings_add(struct strings *findings, const struct collection *collection)
 {
+    const struct grid *grid = &collection->grid;
     char *text = NULL;
     size_t size = 0;
     FILE *out = must(open_memstream(&text, &size));
-    find_failures(out, &collection->grid);
-    fputc('\0', out);
-    find_space(out, &collection->grid, FIGURE(util));
-    fputc('\0', out);
-    find_space(out, &collection->grid, FIGURE(rss_util));
-    fputc('\0', out);
+    find_space(out, grid, FIGURE(rss_util), HEAP_SYSTEM);
+    find_speeds(out, collection, HEAP_SYSTEM);
+    find_space(out, grid, FIGURE(util), HEAP_SIMULATED);
+    if (!grid_mixes_heaps(grid))
+        find_space(out, grid, FIGURE(rss_util), HEAP_SIMULATED);
+    find_speeds(out, collection, HEAP_SIMULATED);
     for (size_t m = 0; m < collection->machine_count; m++)
-        find_speeds(out, &collection->machines[m]);
+        find_front(out, &collection->machines[m]);
     for (size_t i = 0; i < 2 * collection->program_set_count; i++) {
-        put_program_finding(out, &collection->programs[i / 2], i % 2 == 0);
+        put_program_finding(out, &collection->programs[i / 2], i % 2 == 1);
         fputc('\0', out);
     }
+    find_failures(out, grid);
     fclose(out);
     for (const char *at = text; at < text + size; at += strlen(at) + 1)
         if (*at)

@@ -3,11 +3,18 @@
 #define HEAPMARK_OUTPUT_REPORT_FINDINGS_H
 
 #include "results/collection.h"
+#include "results/standings.h"
 
 /* Adds plain text, one finding to a string. */
 void findings_add(struct strings *findings, const struct collection *collection);
 
 /* For findings_add: which allocator real programs do best on, in time or else in memory. */
 void put_program_finding(FILE *out, const struct program_set *set, bool time);
+
+/* For both: "a, b and c", which empties `names`; and who leads a ranking of two or more, by how
+ * much and how surely. `base` is a place in `names`, or beyond them. */
+void put_names(FILE *out, struct strings *names);
+void put_fastest(FILE *out, const struct speed_ranking *ranking, const struct strings *names,
+                 size_t base);
 
 #endif

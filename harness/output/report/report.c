@@ -9,14 +9,13 @@
 #include "base/places.h"
 #include "base/utf8.h"
 #include "output/charts/result_charts.h"
-#include "output/figures.h"
 #include "output/heap/charts.h"
 #include "output/markup.h"
-#include "output/program_table.h"
 #include "output/report/fields.h"
 #include "output/report/findings.h"
 #include "output/report/html.h"
 #include "output/stale_files.h"
+#include "output/summary_table.h"
 
 enum {
     MAX_TEMPLATE_BYTES = 16 << 20
@@ -39,7 +38,8 @@ static bool gather(const struct report_request *request, struct collection *coll
                          &request->details_for, error))
         return false;
     enter_all(&outcome->notes, &collection->notes);
-    enter_all(&outcome->notes, &charts->notes);
+    if (!request->overview)
+        enter_all(&outcome->notes, &charts->notes);
     return true;
 }
 
@@ -60,27 +60,6 @@ bool plots_write(const struct report_request *request, struct report_outcome *ou
     return ok;
 }
 
-/* What a reader must know to take the figures rightly. */
-static void add_notes(struct strings *notes, const struct collection *collection)
-{
-    struct strings all = {0};
-    enter_all(&all, &collection->notes);
-    add_caveats(&collection->grid, &all);
-    grid_explain_means(&collection->grid, &all);
-    for (size_t m = 0; collection->machine_count > 1 && m < collection->machine_count; m++) {
-        struct strings own = {0};
-        grid_explain_means(&collection->machines[m].grid, &own);
-        for (size_t i = 0; i < own.count; i++)
-            if (!strings_contain(&all, own.items[i]))
-                strings_add_format(&all, "On %s: %s", collection->machines[m].label, own.items[i]);
-        strings_free(&own);
-    }
-    for (size_t s = 0; s < collection->program_set_count; s++)
-        program_caveats(&collection->programs[s].results, &all);
-    enter_all(notes, &all);
-    strings_free(&all);
-}
-
 static bool write_latex(const struct report_table *table, const char *path, struct error *error)
 {
     struct outfile out;
@@ -88,6 +67,10 @@ static bool write_latex(const struct report_table *table, const char *path, stru
     if (ok) {
         fputs("% ", out.stream);
         put_latex_text(out.stream, table->caption);
+        for (size_t i = 0; i < table->table.notes.count; i++) {
+            fputc(' ', out.stream);
+            put_latex_text(out.stream, table->table.notes.items[i]);
+        }
         fputc('\n', out.stream);
         put_latex_table(out.stream, &table->table);
         ok = outfile_commit(&out, error);
@@ -189,10 +172,10 @@ bool report_write(const struct report_request *request, struct report_outcome *o
             .shown = request->format == FORMAT_PDF ? FORMAT_PNG : request->format,
         };
         findings_add(&contents.findings, &collection);
-        add_notes(&contents.notes, &collection);
         ok = write_all(request, &contents, &charts, outcome, error);
+        if (ok && request->overview)
+            print_overview(request->overview, &collection.grid, &contents.findings, request->colour);
         strings_free(&contents.findings);
-        strings_free(&contents.notes);
         report_tables_free(&contents.tables);
         free(chart_folder);
     }

@@ -10,6 +10,8 @@ struct report_request {
     const char *folder;
     enum chart_format format;
     const char *template_path, *title; /* for a report; NULL for the defaults */
+    FILE *overview; /* for a report: where to print its means and findings; or NULL */
+    bool colour;
 };
 
 /* Starts as {0}. */

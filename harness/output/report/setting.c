@@ -22,20 +22,23 @@ static void add_count(struct table *table, double count)
 /* Every cell of one allocator has the same build and alignment, or it would have been renamed. */
 struct table allocators_table(const struct grid *grid)
 {
-    struct table table = {.text_columns = 3};
-    table_header(&table, "allocator|heap|build|alignment|static bytes");
+    struct table table = {.text_columns = 4};
+    table_header(&table, "allocator|version|heap|build|alignment|static bytes");
     for (size_t a = 0; a < grid->allocators.count; a++) {
         struct cell known = cell_empty();
         for (size_t w = 0; w < grid->workloads.count; w++) {
             const struct cell *cell = grid_cell(grid, a, w);
             if (!cell)
                 continue;
+            if (cell->allocator_version)
+                known.allocator_version = cell->allocator_version;
             known.heap = cell->heap ? cell->heap : known.heap;
             known.build = cell->build ? cell->build : known.build;
             known.alignment = fmax(known.alignment, cell->alignment);
             known.static_bytes = fmax(known.static_bytes, cell->static_bytes);
         }
         add_text(&table, grid->allocators.items[a]);
+        add_text(&table, known.allocator_version);
         add_text(&table, known.heap);
         add_text(&table, known.build);
         add_count(&table, known.alignment);

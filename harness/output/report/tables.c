@@ -7,7 +7,7 @@
 #include "results/latency.h"
 
 const char *const report_table_kinds[] = {
-    "means",    "worst",      "failures",  "util",      "rss-util", "speed", "latency",
+    "means",    "worst",      "failures",  "util",      "rss-util", "speed-ratio", "speed", "latency",
     "programs", "allocators", "compilers", "workloads", "machines", NULL};
 
 /* Takes the table, and drops it if it has only a header. */
@@ -27,37 +27,67 @@ static void add(struct report_tables *tables, const char *kind, const char *labe
         label ? text_format("%s (%s).", caption, label) : text_format("%s.", caption), table};
 }
 
-/* The highest figure on a workload among the other allocators; or NAN. */
-static double best_rival(const struct grid *grid, size_t a, size_t w, size_t figure)
-{
-    double best = NAN;
-    for (size_t other = 0; other < grid->allocators.count; other++)
-        best = other == a ? best : fmax(best, grid_figure(grid, other, w, figure));
-    return best;
-}
-
-/* "binary (55.0%)": the workload on which a figure, or its share of the best, is lowest. */
-static void add_lowest(struct table *table, const struct grid *grid, size_t a, size_t figure,
-                       bool as_share)
+/* "binary (55.0%)": the workload on which a figure is lowest. */
+static void add_lowest(struct table *table, const struct grid *grid, size_t a, size_t figure)
 {
     double lowest = INFINITY;
     const char *where = NULL;
     for (size_t w = 0; w < grid->workloads.count; w++) {
         double value = grid_figure(grid, a, w, figure);
-        value /= as_share ? best_rival(grid, a, w, figure) : 1;
         where = value < lowest ? grid->workloads.items[w] : where;
         lowest = fmin(lowest, value);
     }
     if (!where)
         table_add(table, PLAIN, "-");
-    else if (as_share && lowest >= 1)
-        table_add(table, PLAIN, "never behind");
-    else if (as_share)
-        table_add(table, PLAIN, "%s (%s times as long)", where, rounded_text(1 / lowest).text);
     else if (figure == FIGURE(kops))
         table_add(table, PLAIN, "%s (%s Mops/s)", where, mops_text(lowest).text);
     else
         table_add(table, PLAIN, "%s (%s)", where, percent_text(lowest).text);
+}
+
+/* The furthest that an allocator is surely behind a rival on its own heap. */
+struct lag {
+    bool ranked; /* against some rival */
+    const char *workload, *rival;
+    struct estimate ratio;
+};
+
+static void widen_lag(struct lag *lag, const struct standings *standings, size_t a, size_t w)
+{
+    const struct speed_ranking *ranking = standings_ranking(standings, a);
+    const struct grid *grid = standings->grid;
+    lag->ranked |= ranking->rank[a] && ranking->count > 1;
+    for (size_t i = 0; i < ranking->count; i++) {
+        size_t rival = ranking->order[i];
+        if (!ranking_is_faster(ranking, rival, a))
+            continue;
+        struct estimate ratio = ranking_ratio(ranking, rival, a);
+        if (ratio.value > lag->ratio.value)
+            *lag = (struct lag){true, grid->workloads.items[w], grid->allocators.items[rival], ratio};
+        return;
+    }
+}
+
+static struct lag *lags_of(const struct grid *grid)
+{
+    struct lag *lags = allocate(grid->allocators.count, sizeof *lags);
+    size_t base = grid_base(grid);
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        struct standings standings = standings_on(grid, w, base);
+        for (size_t a = 0; a < grid->allocators.count; a++)
+            widen_lag(&lags[a], &standings, a, w);
+        standings_free(&standings);
+    }
+    return lags;
+}
+
+static void add_lag(struct table *table, const struct lag *lag)
+{
+    if (lag->rival)
+        table_add(table, PLAIN, "%s (%s times as long as %s)", lag->workload,
+                  speed_ratio_text(lag->ratio).text, lag->rival);
+    else
+        table_add(table, PLAIN, lag->ranked ? "never surely behind" : "-");
 }
 
 static struct table worst_table(const struct grid *grid)
@@ -65,28 +95,29 @@ static struct table worst_table(const struct grid *grid)
     static const struct {
         const char *name;
         size_t figure;
-        bool as_share;
-    } columns[] = {{"lowest util", FIGURE(util), false},
-                   {"lowest rss_util", FIGURE(rss_util), false},
-                   {"slowest", FIGURE(kops), false},
-                   {"furthest behind the fastest", FIGURE(kops), true}};
-    struct table table = {.text_columns = 1 + COUNT_OF(columns)};
-    bool shown[COUNT_OF(columns)];
+    } columns[] = {{"lowest util", FIGURE(util)},
+                   {"lowest rss_util", FIGURE(rss_util)},
+                   {"lowest speed", FIGURE(kops)}};
+    bool ranked = grid->allocators.count > 1 && grid_has(grid, FIGURE(kops_low));
+    struct lag *lags = ranked ? lags_of(grid) : NULL;
+    struct table table = {0};
     table_add(&table, PLAIN, "allocator");
-    for (size_t c = 0; c < COUNT_OF(columns); c++) {
-        shown[c] = grid_has(grid, columns[c].figure) &&
-                   (!columns[c].as_share || grid->allocators.count > 1);
-        if (shown[c])
+    for (size_t c = 0; c < COUNT_OF(columns); c++)
+        if (grid_has(grid, columns[c].figure))
             table_add(&table, PLAIN, "%s", columns[c].name);
-    }
-    table_end_header(&table);
+    table_header(&table, ranked ? "furthest behind a rival on its heap" : "");
     table.text_columns = table.columns;
     for (size_t a = 0; table.columns > 1 && a < grid->allocators.count; a++) {
         table_add(&table, PLAIN, "%s", grid->allocators.items[a]);
         for (size_t c = 0; c < COUNT_OF(columns); c++)
-            if (shown[c])
-                add_lowest(&table, grid, a, columns[c].figure, columns[c].as_share);
+            if (grid_has(grid, columns[c].figure))
+                add_lowest(&table, grid, a, columns[c].figure);
+        if (lags)
+            add_lag(&table, &lags[a]);
     }
+    if (grid_has(grid, FIGURE(kops)))
+        strings_add(&table.notes, grid_has(grid, FIGURE(kops_low)) ? drift_caveat : one_round_caveat);
+    free(lags);
     return table;
 }
 
@@ -103,6 +134,8 @@ static struct table latency_table(const struct grid *grid)
         for (size_t i = 0; i < COUNT_OF(values); i++)
             table_add(&table, PLAIN, "%s", rounded_text(values[i]).text);
     }
+    if (grid_mixes_heaps(grid))
+        strings_add(&table.notes, mixed_heaps_caveat);
     free(latencies);
     return table;
 }
@@ -120,8 +153,8 @@ static void add_metric(struct report_tables *tables, const struct grid *grid,
 static void add_summaries(struct report_tables *tables, const struct grid *grid, const char *label)
 {
     add(tables, "means", label,
-        "Means, arithmetic for utilisation and geometric for speed; the best are in bold",
-        means_table(grid, true));
+        "Means, arithmetic for utilisation and geometric for speed; the best of each heap are in bold",
+        means_table(grid));
     if (grid->workloads.count > 1)
         add(tables, "worst", label, "Each allocator's worst workload, of those that it finished",
             worst_table(grid));
@@ -139,6 +172,8 @@ struct report_tables report_tables_of(const struct collection *collection)
         const struct machine_cells *machine = &collection->machines[m];
         if (machine->label)
             add_summaries(&tables, &machine->grid, machine->label);
+        if (machine->grid.allocators.count > 1)
+            add_metric(&tables, &machine->grid, &metric_speed_ratio, machine->label);
         add_metric(&tables, &machine->grid, &metric_speed, machine->label);
         add(&tables, "latency", machine->label,
             "Percentiles of the time of one operation, in nanoseconds: medians over the workloads",
