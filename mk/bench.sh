@@ -19,23 +19,33 @@ for (( ; $# > 0; )); do
 done
 shift
 
+# On the simulated heap, hybrid cannot be ranked against the peers. Its library can.
+library=()
+named=" ${allocators[*]} "
+if [[ $named =~ \ (default|all)\  || ($named == *" hybrid "* && $named =~ \ (peers|glibc|(je|mi|tc)malloc)\ ) ]]; then
+    library=(-a libhybrid)
+fi
+
+# The full tables are in the report.
+[[ ! -t 1 ]] || printf '\033[K'
 mkdir -p "$REPORT" || exit 2
 files=("$REPORT/results.csv")
-"$HEAPMARK" run --details "${allocators[@]}" "${workloads[@]}" -o "${files[0]}" "$@"
+echo "Replaying the workloads"
+"$HEAPMARK" run --details "${allocators[@]}" "${library[@]}" "${workloads[@]}" -o "${files[0]}" "$@" >/dev/null
 status=$?
 ((status <= 1)) || exit $status
 
 rm -f "$REPORT/programs.csv"
 if [[ $PROGRAMS != no && ${#preloadable[@]} == "${#allocators[@]}" ]]; then
     if command -v hyperfine >/dev/null; then
-        echo
-        "$HEAPMARK" programs --quick "${preloadable[@]}" -o "$REPORT/programs.csv" || status=$?
+        echo "Running real programs"
+        "$HEAPMARK" programs --quick "${preloadable[@]}" -o "$REPORT/programs.csv" >/dev/null || status=$?
         [[ ! -f $REPORT/programs.csv ]] || files+=("$REPORT/programs.csv")
     else
         echo "skipping real programs: the package hyperfine is not installed" >&2
     fi
 fi
 
-echo
-"$HEAPMARK" report "${files[@]}" -o "$REPORT" --format "$FORMAT" || exit
+printf 'Writing the report\n\n'
+"$HEAPMARK" report --summary "${files[@]}" -o "$REPORT" --format "$FORMAT" || exit
 exit $status

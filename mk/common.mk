@@ -25,7 +25,13 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -ffile-prefix-map=
 
 # $(say) opens a recipe: it names the target and makes its folder. V=1 shows the commands too.
 Q := $(if $(V),,@)
-say = @mkdir -p $(@D) && echo "  build $(patsubst $(BUILD)/%,%,$@)"
+say = @mkdir -p $(@D) && $(if $(BRIEF_BUILD),$(say_briefly),echo "  build $(said_name)")
+said_name = $(patsubst $(BUILD)/%,%,$@)
+
+# For `make bench` the build is one line, and on a terminal a second that names the latest target.
+BRIEF_BUILD := $(if $(V),,$(filter bench,$(MAKECMDGOALS)))
+say_briefly = $(if $(build_begun),,$(eval build_begun := yes)echo "Building heapmark" &&) \
+    { [ ! -t 1 ] || printf '\033[K  %.70s\r' "$(said_name)"; }
 
 # $(call keep,COMMAND) puts COMMAND's output in the target, but only if it differs.
 keep = @mkdir -p $(@D) && { $(1); } >$@.$$$$ && { cmp -s $@.$$$$ $@ && rm $@.$$$$ || mv $@.$$$$ $@; }

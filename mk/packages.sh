@@ -4,6 +4,7 @@
 set -euo pipefail
 
 table=${HEAPMARK_PACKAGES:-$(dirname "$0")/packages.txt}
+LOCK_SECONDS=${LOCK_SECONDS:-600}
 read -ra compiler <<<"${CC:-cc}"
 
 is_present() {
@@ -41,8 +42,48 @@ available_name() {
     done
 }
 
+# Tries again while another apt holds a lock. apt's own DPkg::Lock::Timeout covers only dpkg's, and
+# not those of the lists and the archives.
+patient_apt() {
+    local log status waited=no deadline=$((SECONDS + LOCK_SECONDS))
+    log=$(mktemp)
+    while :; do
+        status=0
+        "${as_root[@]}" apt-get "$@" 2>"$log" || status=$?
+        if ((status == 0 || SECONDS >= deadline)) || ! grep -q 'Could not get lock' "$log"; then
+            break
+        fi
+        [[ $waited == yes ]] || echo "setup: another apt is running; waiting up to $LOCK_SECONDS s for it" >&2
+        waited=yes
+        sleep 1
+    done
+    cat "$log" >&2
+    rm -f "$log"
+    return $status
+}
+
+# Prints the installed packages that installing these would remove.
+displaced_by() {
+    { LC_ALL=C apt-get --simulate install --no-install-recommends "$@" 2>/dev/null || true; } |
+        awk '$1 == "Remv" { printf "%s%s", gap, $2; gap = " " }'
+}
+
+# Prints those of the packages that remove nothing, and says which are left out.
+harmless_of() {
+    local name displaced together
+    together=$(displaced_by "$@")
+    for name in "$@"; do
+        displaced=${together:+$(displaced_by "$name")}
+        if [[ -z $displaced ]]; then
+            echo "$name"
+        else
+            echo "setup: $name would remove $displaced; going on without it" >&2
+        fi
+    done
+}
+
 install_all() {
-    local as_root=(env DEBIAN_FRONTEND=noninteractive) names=() package name
+    local as_root=(env DEBIAN_FRONTEND=noninteractive LC_ALL=C) names=() package name
     if [[ $(id -u) != 0 ]]; then
         if ! command -v sudo >/dev/null; then
             echo "setup: there is no sudo here. As root, install: $*" >&2
@@ -50,7 +91,7 @@ install_all() {
         fi
         as_root=(sudo "${as_root[@]}")
     fi
-    "${as_root[@]}" apt-get update || echo "setup: trying with the package lists at hand" >&2
+    patient_apt update || echo "setup: trying with the package lists at hand" >&2
     for package in "$@"; do
         name=$(available_name "$package")
         if [[ -n $name ]]; then
@@ -59,8 +100,9 @@ install_all() {
             echo "setup: this system offers no $package; going on without it" >&2
         fi
     done
+    mapfile -t names < <(harmless_of "${names[@]}")
     ((${#names[@]} == 0)) ||
-        "${as_root[@]}" apt-get install -y --no-install-recommends "${names[@]}"
+        patient_apt install -y --no-install-recommends --no-remove "${names[@]}"
 }
 
 action=$1

@@ -8,6 +8,7 @@
 #include "cli/timing_options.h"
 #include "output/program_table.h"
 #include "programs/program_matrix.h"
+#include "programs/program_run.h"
 #include "results/programs.h"
 
 enum {
@@ -191,6 +192,8 @@ static bool measure(struct request *request, const struct programs *programs, st
               program_plan_can_run(&plan, error) &&
               preloads_resolve(&request->allocators, request->compiling, &preloads, error);
     warn_all(&preloads.allocators.notes);
+    if (ok && !request->untimed && hyperfine_is_too_old())
+        warn("this hyperfine is older than 1.15, so heapmark times the programs itself");
     if (ok)
         measure_each(request, programs, &preloads, &plan);
     preloads_free(&preloads);

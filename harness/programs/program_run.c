@@ -12,6 +12,8 @@
 #include "base/number.h"
 #include "base/object_file.h"
 #include "base/outfile.h"
+#include "base/process.h"
+#include "measure/statistics.h"
 #include "programs/preload/protocol.h"
 
 /* What hyperfine's own start and end may take, beyond the runs. */
@@ -194,17 +196,61 @@ static bool blame(const struct step_ending *ending, struct program_run *run, str
 {
     const char *said = ending->complaint, *advice = strstr(said, ". Use ");
     if (!strstr(said, "Command terminated") && !strstr(said, "terminated by a signal"))
-        return fail(error, "hyperfine (1.15 or later is needed) ended with status %d: %s",
+        return fail(error, "hyperfine ended with status %d: %s",
                     ending->code, said);
     conclude(run, STATUS_CRASH, "It passed the check but failed in a timed run (%.*s).",
              (int)(advice ? (size_t)(advice - said) : strlen(said)), said);
     return true;
 }
 
+bool hyperfine_is_too_old(void)
+{
+    static int answer = -1;
+    if (answer >= 0)
+        return answer;
+    struct captured said;
+    struct error ignored;
+    answer = false;
+    if (process_capture(&(struct launch){.argv = (char *[]){"hyperfine", "--version", NULL}}, &said,
+                        &ignored)) {
+        answer = text_starts_with(said.out, "hyperfine ") && strverscmp(said.out, "hyperfine 1.15") < 0;
+        captured_free(&said);
+    }
+    return answer;
+}
+
+/* The same command as hyperfine would start, by heapmark's own clock. */
+static bool time_directly(const struct workspace *workspace, const struct preload *preload,
+                          unsigned count, double timeout, struct program_run *run,
+                          struct error *error)
+{
+    struct program_step step = {0};
+    workspace_launcher_words(workspace, preload->plain, "", &step.argv);
+    double *seconds = allocate(count, sizeof *seconds);
+    bool ok = true;
+    for (unsigned i = 0; ok && run->status == STATUS_OK && i < count; i++) {
+        struct step_ending ending;
+        ok = workspace_execute(workspace, &step, NULL, timeout, &ending, error);
+        if (ok && ending.timed_out)
+            conclude_timeout(run, timeout);
+        else if (ok && ending.code)
+            conclude(run, STATUS_CRASH,
+                     "It passed the check but failed in a timed run (status %d).", ending.code);
+        seconds[i] = ending.seconds;
+    }
+    if (ok && run->status == STATUS_OK)
+        run->seconds = median_of(seconds, count);
+    free(seconds);
+    strings_free(&step.argv);
+    return ok;
+}
+
 bool workspace_time(const struct workspace *workspace, const struct preload *preload,
                     unsigned count, double timeout, struct program_run *run, struct error *error)
 {
     *run = (struct program_run){.seconds = NAN, .peak_rss = NAN};
+    if (hyperfine_is_too_old())
+        return time_directly(workspace, preload, count, timeout, run, error);
     char *csv = text_format("%s/hyperfine.csv", workspace->scratch);
     unlink(csv);
     struct program_step step = {0};
