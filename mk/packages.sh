@@ -78,8 +78,20 @@ harmless_of() {
             echo "$name"
         else
             echo "setup: $name would remove $displaced; going on without it" >&2
+            [[ $name != gcc-multilib ]] || multilib_proper
         fi
     done
+}
+
+# gcc-multilib conflicts with cross compilers only for its link /usr/include/asm, which heapmark can
+# do without. The 32-bit libraries are in the package that it depends on.
+multilib_proper() {
+    local name
+    name=$(LC_ALL=C apt-cache depends gcc-multilib | grep -oE 'gcc-[0-9]+-multilib' | head -n 1 || true)
+    if [[ -n $name && -z $(displaced_by "$name") ]]; then
+        echo "setup: $name gives heapmark its 32-bit builds instead" >&2
+        echo "$name"
+    fi
 }
 
 install_all() {

@@ -14,9 +14,9 @@ struct allocator allocator_floor(void)
 
 void allocator_free(struct allocator *allocator)
 {
-    char *owned[] = {allocator->name,   allocator->path,     allocator->worker,
-                     allocator->build,  allocator->compiler, allocator->flags,
-                     allocator->commit, allocator->hash,     allocator->detail, allocator->version};
+    char *owned[] = {allocator->name,     allocator->path,   allocator->worker, allocator->build,
+                     allocator->compiler, allocator->flags,  allocator->commit, allocator->hash,
+                     allocator->detail,   allocator->version};
     for (size_t i = 0; i < COUNT_OF(owned); i++)
         free(owned[i]);
     *allocator = (struct allocator){0};

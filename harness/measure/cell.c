@@ -8,11 +8,12 @@
 #define AT(member) offsetof(struct cell, member)
 
 static const size_t text_members[] = {
-    AT(allocator), AT(workload),       AT(detail),     AT(heap),
-    AT(build),     AT(trace_hash),     AT(commit),     AT(date),
-    AT(cpu),       AT(libc),           AT(machine),    AT(compiler),
-    AT(flags),     AT(allocator_hash), AT(ratio_base), AT(round_kops),
-    AT(timing_id), AT(allocator_version),
+    AT(allocator),  AT(workload),       AT(detail),
+    AT(heap),       AT(build),          AT(trace_hash),
+    AT(commit),     AT(date),           AT(cpu),
+    AT(libc),       AT(machine),        AT(compiler),
+    AT(flags),      AT(allocator_hash), AT(ratio_base),
+    AT(round_kops), AT(timing_id),      AT(allocator_version),
 };
 
 static const size_t figure_members[] = {

@@ -40,7 +40,7 @@ struct cell {
     char *build; /* "64-bit", or how else the allocator was built */
     double alignment, heap_limit;
     char *trace_hash;
-    char *allocator_hash; /* of the code that was measured */
+    char *allocator_hash;    /* of the code that was measured */
     char *allocator_version; /* a peer's own, such as 5.3.0: for readers, and never compared */
     char *commit, *date;
     char *cpu, *machine; /* machine: a hash that tells two computers with one CPU model apart */

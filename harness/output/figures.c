@@ -43,7 +43,7 @@ const char mixed_heaps_caveat[] =
     "not like for like, and are ranked apart. libNAME is a built-in as a system library.";
 
 const char drift_caveat[] =
-    "Mops/s drift with the machine from run to run, by more than their intervals: compare ratios.";
+    "Mops/s drift with the machine from run to run: compare speeds within one run.";
 
 const char one_round_caveat[] =
     "Speeds come from one round and have no interval: take them as rough.";
@@ -102,7 +102,8 @@ struct number_text ratio_text(double ratio)
 {
     struct number_text out = {"-"};
     if (measured(ratio))
-        snprintf(out.text, sizeof out.text, ratio < 1e9 ? "%.*f" : "%.*g", places_for(ratio), ratio);
+        snprintf(out.text, sizeof out.text, ratio < 1e9 ? "%.*f" : "%.*g", places_for(ratio),
+                 ratio);
     return out;
 }
 

@@ -59,7 +59,8 @@ static void sort_programs(const struct program_results *results, const struct st
 }
 
 static void add_means(struct table *table, const struct program_results *results,
-                      const struct program_standings *standings, const char *allocator, const struct strings *programs)
+                      const struct program_standings *standings, const char *allocator,
+                      const struct strings *programs)
 {
     double *times = allocate(programs->count, sizeof *times);
     double *memories = allocate(programs->count, sizeof *memories);
@@ -100,8 +101,8 @@ static void add_all_means(struct table *table, const struct program_results *res
     program_standings_free(&standings);
     if (common.count > 1 && left_out.count > 0) {
         char *names = strings_join(&left_out, ", ");
-        strings_add_format(&table->notes, "The means leave out what not every allocator finished: %s.",
-                           names);
+        strings_add_format(&table->notes,
+                           "The means leave out what not every allocator finished: %s.", names);
         free(names);
     }
     strings_free(&allocators);

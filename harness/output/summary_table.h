@@ -11,6 +11,7 @@
 void print_summary_table(FILE *out, const struct results *results, bool colour);
 
 /* Only the means and the failures, and then a report's findings. */
-void print_overview(FILE *out, const struct grid *grid, const struct strings *findings, bool colour);
+void print_overview(FILE *out, const struct grid *grid, const struct strings *findings,
+                    bool colour);
 
 #endif

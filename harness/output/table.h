@@ -23,8 +23,8 @@ struct table_entry {
 struct table {
     struct table_entry *entries;
     size_t count, columns;
-    size_t text_columns; /* so many, from the left, are aligned left, and the rest right */
-    size_t summary_rows; /* so many, at the foot, are set apart */
+    size_t text_columns;  /* so many, from the left, are aligned left, and the rest right */
+    size_t summary_rows;  /* so many, at the foot, are set apart */
     struct strings notes; /* sentences to stand below it: the caveats of its figures */
 };
 

@@ -44,10 +44,11 @@ void program_results_truncate(struct program_results *results, size_t count)
 {
     while (results->count > count) {
         struct program_cell *cell = &results->cells[--results->count];
-        char *owned[] = {cell->allocator,      cell->program,  cell->detail, cell->command,
-                         cell->allocator_hash, cell->allocator_version, cell->commit,   cell->date,   cell->cpu,
-                         cell->machine,        cell->compiler, cell->flags,  cell->libc,
-                         cell->round_seconds,  cell->timing_id};
+        char *owned[] = {cell->allocator, cell->program,        cell->detail,
+                         cell->command,   cell->allocator_hash, cell->allocator_version,
+                         cell->commit,    cell->date,           cell->cpu,
+                         cell->machine,   cell->compiler,       cell->flags,
+                         cell->libc,      cell->round_seconds,  cell->timing_id};
         for (size_t i = 0; i < COUNT_OF(owned); i++)
             free(owned[i]);
     }

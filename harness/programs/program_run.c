@@ -196,8 +196,7 @@ static bool blame(const struct step_ending *ending, struct program_run *run, str
 {
     const char *said = ending->complaint, *advice = strstr(said, ". Use ");
     if (!strstr(said, "Command terminated") && !strstr(said, "terminated by a signal"))
-        return fail(error, "hyperfine ended with status %d: %s",
-                    ending->code, said);
+        return fail(error, "hyperfine ended with status %d: %s", ending->code, said);
     conclude(run, STATUS_CRASH, "It passed the check but failed in a timed run (%.*s).",
              (int)(advice ? (size_t)(advice - said) : strlen(said)), said);
     return true;
@@ -213,7 +212,8 @@ bool hyperfine_is_too_old(void)
     answer = false;
     if (process_capture(&(struct launch){.argv = (char *[]){"hyperfine", "--version", NULL}}, &said,
                         &ignored)) {
-        answer = text_starts_with(said.out, "hyperfine ") && strverscmp(said.out, "hyperfine 1.15") < 0;
+        answer =
+            text_starts_with(said.out, "hyperfine ") && strverscmp(said.out, "hyperfine 1.15") < 0;
         captured_free(&said);
     }
     return answer;

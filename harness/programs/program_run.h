@@ -30,8 +30,8 @@ bool workspace_check(const struct workspace *workspace, const struct preload *pr
 bool workspace_time(const struct workspace *workspace, const struct preload *preload,
                     unsigned count, double timeout, struct program_run *run, struct error *error);
 
-/* Before 1.15, hyperfine cannot be relied on to start a program without a shell. workspace_time then
- * takes the times itself. */
+/* Before 1.15, hyperfine cannot be relied on to start a program without a shell. workspace_time
+ * then takes the times itself. */
 bool hyperfine_is_too_old(void);
 
 #endif

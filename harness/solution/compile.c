@@ -18,6 +18,8 @@ struct strings build_compiler(const struct build *build, enum target target)
     strings_add_all(&command, &build->solution->compiler);
     if (target_flag(target))
         strings_add(&command, target_flag(target));
+    if (target_is_32_bit(target)) /* as KERNEL_HEADERS in worker.mk */
+        strings_add(&command, "-idirafter/usr/include/x86_64-linux-gnu");
     return command;
 }
 

@@ -36,11 +36,13 @@ $(LIB)/workers/system: $(WORKER_SYSTEM:%.c=$(OBJ)/system/%.o)
 PRODUCT += $(WORKER_CORE) $(BUILTIN_OBJECTS:.o=) $(LIB)/workers/floor $(LIB)/workers/system
 
 # What 32-bit solutions are linked with, where the compiler has the headers for them.
-can_compile = $(shell $(CC) $(1) -include stdio.h -include errno.h -E -x c /dev/null >/dev/null 2>&1 && echo yes)
+# Without gcc-multilib's link /usr/include/asm, the kernel's headers are found where it would point.
+KERNEL_HEADERS := -idirafter /usr/include/x86_64-linux-gnu
+can_compile = $(shell $(CC) $(1) $(KERNEL_HEADERS) -include stdio.h -include errno.h -E -x c /dev/null >/dev/null 2>&1 && echo yes)
 
 $(OBJ)/m32/%.o: %.c $(SETTINGS)
 	$(say)
-	$(Q)$(COMPILE) -m32 -fno-pie -D_FILE_OFFSET_BITS=64 -c $< -o $@
+	$(Q)$(COMPILE) -m32 $(KERNEL_HEADERS) -fno-pie -D_FILE_OFFSET_BITS=64 -c $< -o $@
 
 # -m32 alone has no vector registers, and checks payloads several times as slowly. Any x86-64 has SSE2.
 $(OBJ)/m32/harness/worker/pattern.o: LANGUAGE += -msse2

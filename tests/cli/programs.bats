@@ -51,6 +51,7 @@ on_tlsf() {
     mkdir bin
     cat >bin/hyperfine <<'END'
 #!/bin/sh
+[ "$1" = --version ] && exec echo hyperfine 1.15.0
 for word; do case $word in --export-csv=*) printf 'command,median\ntimed,0.5\n' >"${word#*=}" ;; esac; done
 case $word in *libtlsf*) printf t ;; *) printf g ;; esac >>order
 END

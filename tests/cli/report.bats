@@ -16,7 +16,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
 @test "plot leaves each picture beside its data and a script that draws it again" {
     run -0 --separate-stderr heapmark plot "$KNOWN" "$ROOT/tests/formats/programs-1.csv" -o 'a b/c'
     contains "$stderr" "run --details"
-    for chart in util rss-util speed tradeoff tradeoff-rss latency scaling lab-index programs-time \
+    for chart in util rss-util speed speed-ratio tradeoff tradeoff-rss latency scaling lab-index programs-time \
         programs-memory; do
         contains "$output" "a b/c/$chart.png"
         contains "$(head -c 4 "a b/c/$chart.png")" PNG
@@ -33,18 +33,21 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
 
 @test "a report has findings, tables and charts, and its page needs no other file" {
     run -0 heapmark report "$KNOWN" -o out --format svg --title 'Lab <5>'
-    contains "$(cat out/report.md)" "- Fastest: fast, at 20.0 million"
+    contains "$(cat out/report.md)" "- Fastest on the simulated heap, over 2 workloads: fast, 100 times"
     contains "$(cat out/tables/util.tex)" 'live-1k & \textbf{90.0\%} & 60.0\%'
     run -1 grep -e '# Real programs' -e '{{' out/report.md
     grep -o 'charts/[a-z-]*\.svg' out/report.md >links
-    [[ $(wc -l <links) == 8 ]]
+    [[ $(wc -l <links) == 9 ]]
     grep -o 'base64,[^"]*' out/report.html | cut -d, -f2 >embedded
     paste links embedded | while read -r link picture; do
         base64 -d <<<"$picture" | cmp - "out/$link"
     done
-    run -1 grep -E '(src|href)="[^d]|<script|<link' out/report.html
+    run -1 grep -E '(src|href)="[^d#]|<script|<link' out/report.html
     contains "$(cat out/report.html)" "<h1>Lab &lt;5&gt;</h1>"
     contains "$(texts out/charts/util.svg)" crash
+    contains "$(cat out/report.md)" "[Space against speed](#space-against-speed)"
+    diff <(grep -o 'href="#[^"]*' out/report.html | cut -d'#' -f2) \
+        <(grep -o '<a id="[^"]*' out/report.html | cut -d'"' -f2)
 }
 
 @test "names are drawn as typed, in bars and in a heat table, and nothing runs" {
@@ -61,7 +64,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
             done
         } >names.csv
         heapmark plot names.csv -o out --format svg
-        for chart in util speed tradeoff latency scaling lab-index; do
+        for chart in util speed speed-ratio tradeoff latency scaling lab-index; do
             texts out/$chart.svg >drawn
             for name in "${names[@]}"; do grep -Fxq -- "$name" drawn; done
         done
@@ -111,7 +114,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     printf '# Mine\n\n{{table means}}\n' >mine.md
     heapmark report "$KNOWN" -o out --template mine.md --format svg
     contains "$(cat out/report.html)" "<h1>Mine</h1>"
-    contains "$(cat out/report.md)" "| fast | 3 of 3 | 55.0% |"
+    contains "$(cat out/report.md)" "| fast | simulated | 1 | **5.00 ±"
 
     printf '\n{{table menas}}\n' >>mine.md
     run -2 heapmark report "$KNOWN" -o none --template mine.md
@@ -160,7 +163,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     heapmark run --quick -w coalescing -w realloc2 -o quick.csv seglist tlsf
     heapmark plot quick.csv -o quick --format svg
     heapmark plot "$KNOWN" -o full --format svg
-    for chart in speed tradeoff; do
+    for chart in speed speed-ratio tradeoff; do
         contains "$(texts quick/$chart.svg)" "take them as rough"
         [[ $(texts full/$chart.svg) != *rough* ]]
     done

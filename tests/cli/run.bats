@@ -209,8 +209,8 @@ start_hanging_run() {
     run -1 heapmark run --quick --cflags -O1 -w tiny.rep -w crash.rep -o out.csv CRASH.c seglist
     contains "$output" "Compiled with -O1: CRASH."
     heapmark report out.csv -o report --format svg
-    grep -q 'Memory: seglist' report/report.md
-    grep -q 'speed: seglist\.' report/report.md
+    grep -qE '^- Memory, by utilisation, on tiny: seglist \([0-9.]+%\)\.' report/report.md
+    run -1 grep -E '^- (Tightest|Memory|Fastest|Pareto).*CRASH' report/report.md
 }
 
 @test "a full disk is exit 2, shows the table, and leaves the earlier results whole" {

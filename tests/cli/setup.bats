@@ -11,9 +11,22 @@ setup() {
         'linter lint command:linter' >packages.txt
     # shellcheck disable=SC2016
     {
-        mock apt-get 'echo "apt-get $*" >>"$LOG"; [ "$1" = update ] && exit
-            sleep 0.3; shift 3; for name; do ln -s /bin/true "$MOCKS/$name"; done'
-        mock apt-cache '[ "$2" = old-name ] && echo "Candidate: (none)" || echo "Candidate: 1.0"'
+        mock apt-get 'case "$*" in
+                --simulate*gcc-multilib*) echo "Remv gcc-arm-linux-gnueabi [4:12]"; exit ;;
+                --simulate*) exit ;;
+            esac
+            echo "apt-get $*" >>"$LOG"
+            if rm "$LOG.$1-lock" 2>/dev/null || [ -e "$LOG.stuck" ]; then
+                echo "E: Could not get lock /var/lib/apt/lists/lock. It is held by process 7" >&2
+                exit 100
+            fi
+            [ "$1" = update ] && exit
+            sleep 0.3; shift 4; for name; do ln -s /bin/true "$MOCKS/$name"; done'
+        mock apt-cache 'case "$*" in
+                depends*) echo "  Depends: gcc-12-multilib" ;;
+                *old-name) echo "Candidate: (none)" ;;
+                *) echo "Candidate: 1.0" ;;
+            esac'
         mock sudo 'echo sudo >>"$LOG"; exec "$@"'
         mock id 'echo "${MOCK_UID:-0}"'
     }
@@ -31,10 +44,31 @@ in_project() {
 
 @test "setup installs only what is missing, and nothing the second time" {
     run -0 in_project setup
-    [ "$(cat log)" = $'apt-get update\napt-get install -y --no-install-recommends widget linter' ]
+    [ "$(cat log)" = $'apt-get update\napt-get install -y --no-install-recommends --no-remove widget linter' ]
     run -0 in_project setup
     contains "$output" "nothing is missing"
     [ "$(wc -l <log)" = 2 ]
+}
+
+@test "setup waits for another apt, in update and in install, but not for ever" {
+    touch log.update-lock log.install-lock
+    run -0 in_project setup
+    contains "$output" "another apt is running"
+    [ "$(cut -d' ' -f2 log | xargs)" = "update update install install" ]
+    [ -e bin/widget ]
+
+    rm bin/widget
+    touch log.stuck
+    LOCK_SECONDS=0 run -2 in_project setup
+    contains "$output" "Could not get lock"
+}
+
+@test "setup goes without a package that would remove another" {
+    echo 'gcc-multilib run command:absent' >>packages.txt
+    run -0 in_project setup
+    contains "$output" "gcc-multilib would remove gcc-arm-linux-gnueabi; going on without it"
+    contains "$(tail -n 1 log)" "--no-remove widget linter gcc-12-multilib"
+    [ ! -e bin/gcc-multilib ]
 }
 
 @test "setup uses sudo only when not root" {

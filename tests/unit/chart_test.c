@@ -61,12 +61,14 @@ static void space_against_speed(void **state)
 {
     (void)state;
     chart_file(KNOWN_CSV);
-    assert_row("tradeoff", "tight\t0.2\t0.190979151\t0.209446946\t85\t1\t");
-    assert_row("tradeoff", "fast\t20\t18.7755963\t21.3042502\t55\t1\t");
-    assert_row("tradeoff", "poor\t19\t17.7771784\t20.3069346\t45\t0\t");
-    assert_row("tradeoff", "0.2\t85\n0.2\t55\n20\t55\n");
+    /* Speeds are over glibc's mean of 4,000 kops. */
+    assert_row("tradeoff", "tight\t0.05\t0.0397608209\t0.0628759654\t85\t1\t");
+    assert_row("tradeoff", "fast\t5\t3.90967253\t6.39439743\t55\t1\t");
+    assert_row("tradeoff", "poor\t4.75\t3.70186077\t6.09490779\t45\t0\t");
+    assert_row("tradeoff", "0.05\t85\n0.05\t55\n5\t55\n");
     /* Only live-10k has an rss_util, so the speed beside it is live-10k's too. */
-    assert_row("tradeoff-rss", "glibc\t2\t1.975");
+    assert_row("tradeoff-rss", "glibc\t1\tNaN\tNaN\t60\t1\t");
+    assert_row("speed-ratio", "fast\t3\t5\t");
 }
 
 static void latency_percentiles(void **state)

@@ -30,37 +30,107 @@ static void assert_findings(const char *path, const char *const *parts)
     collection_free(&collection);
 }
 
-static void findings_follow_the_data(void **state)
+static void assert_no_finding(const char *path, const char *part)
+{
+    struct collection collection;
+    struct strings findings = {0};
+    collect(&collection, (const char *[]){path, NULL});
+    findings_add(&findings, &collection);
+    for (size_t i = 0; i < findings.count; i++)
+        assert_null(strstr(findings.items[i], part));
+    strings_free(&findings);
+    collection_free(&collection);
+}
+
+/* Leaves all the tables in `written`, as Markdown, each followed by its notes. */
+static void write_tables(const char *path)
+{
+    struct collection collection;
+    collect(&collection, (const char *[]){path, NULL});
+    struct report_tables tables = report_tables_of(&collection);
+    FILE *out = start_writing();
+    for (size_t i = 0; i < tables.count; i++) {
+        const struct table *table = &tables.items[i].table;
+        put_markdown_table(out, table);
+        for (size_t n = 0; n < table->notes.count; n++)
+            fprintf(out, "%s: %s\n", tables.items[i].kind, table->notes.items[n]);
+    }
+    fclose(out);
+    report_tables_free(&tables);
+    collection_free(&collection);
+}
+
+static void findings_rank_like_with_like(void **state)
 {
     (void)state;
     assert_findings(
         KNOWN_CSV,
-        (const char *[]){
-            "Failed: 1 of 12 runs, by poor (1).",
-            "Tightest on the simulated heap: tight, with a utilisation of 85.0%",
-            "as a mean over 2 workloads, against a ceiling of 95.0%.", "Next is fast, at 55.0%.",
-            "Least resident memory: tight, with a resident utilisation of 70.0% on live-10k.",
-            "Fastest: fast, at 20.0 million operations a second (18.8 to 21.3)",
-            "Next is glibc, at 4.00; last is tight, at 0.200.",
-            "from tightest to fastest: tight and fast.", NULL});
-    assert_findings(csv_file("close", "allocator,workload,status,util,kops,kops_low,kops_high\n"
-                                      "a,w,ok,1,2000,1800,2200\nb,w,ok,1,1900,1700,2100\n"),
-                    (const char *[]){"Next is b, at 1.90, which is within noise of it.",
-                                     "overlap for a and b.", NULL});
-    assert_findings(csv_file("quick", "allocator,workload,status,util,kops\n"
-                                      "a,w,ok,0.5,1000\nb,w,ok,0.5,1001\n"),
-                    (const char *[]){"Correctness: 2 of 2 runs", "Tightest: a and b,",
-                                     "Within noise: not known", NULL});
-    assert_findings(csv_file("programs", "allocator,program,status,time_ratio,rss_ratio\n"
-                                         "a,p,ok,0.5,2\na,q,ok,0.98,8\nb,p,ok,1,1.1\nb,q,ok,1,1.1\n"
-                                         "c,p,ok,0.1,0.1\nc,q,crash,,\n"),
-                    (const char *[]){"a takes the least time, 0.70 times",
-                                     "b takes the least memory, 1.10 times", NULL});
+        (const char *[]){"Failed: 1 of 12 runs, by poor (1).",
+                         "Tightest on the simulated heap, by utilisation, over 2 workloads: tight "
+                         "(85.0%). Next is fast (55.0%). The ceiling is 95.0%.",
+                         "Memory among system libraries, by resident utilisation, on live-10k: "
+                         "glibc (60.0%).",
+                         "Fastest on the simulated heap, over 2 workloads: fast, 100 times as fast "
+                         "as tight (95% interval ",
+                         "Pareto front on the simulated heap: tight and fast.", NULL});
+    assert_no_finding(KNOWN_CSV, "as fast as glibc");
+}
+
+/* The machine's speed doubles from round to round, so all the intervals of kops overlap. */
+static void ranks_come_from_paired_rounds(void **state)
+{
+    (void)state;
+    const char *path = csv_file(
+        "paired",
+        "allocator,workload,status,util,kops,kops_low,kops_high,rounds,timing_id,round_kops\n"
+        "a,w,ok,0.5,2000,900,4400,4,t,1000 2000 4000 2000\n"
+        "b,w,ok,0.5,2400,1080,5280,4,t,1201 2398 4803 2400\n"
+        "c,w,ok,0.5,2420,1080,5300,4,t,1190 2420 4790 2440\n");
+    assert_findings(path,
+                    (const char *[]){"Fastest, on w: c and b, which cannot be told apart. c is "
+                                     "1.21 times as fast as a (95% interval 1.1",
+                                     "Pareto front: b and c.", NULL});
+    write_tables(path);
+    assert_holds(written, "| c | 1= | **1.21 ±2%**");
+    assert_holds(written, "| b | 1= | **1.20 ±");
+    assert_holds(written, "| a | 3 | 1.00 | 2.00 ");
+}
+
+static void one_round_ranks_nothing(void **state)
+{
+    (void)state;
+    const char *path = csv_file("quick", "allocator,workload,status,util,kops\n"
+                                         "a,w,ok,0.5,1000\nb,w,ok,0.5001,9000\n"
+                                         "a,x,ok,0.5,1000\nb,x,ok,0.5001,9000\n");
+    assert_findings(path, (const char *[]){"b (50.0%) and a (50.0%), too close to tell apart.",
+                                           "Speed, over 2 workloads: not ranked", NULL});
+    assert_no_finding(path, "est");
+    assert_no_finding(path, "Pareto");
+    write_tables(path);
+    assert_null(strstr(written, "**"));
+    assert_null(strstr(written, "as long"));
+    assert_holds(written, "speed: Speeds come from one round");
+    assert_null(strstr(written, "util: Speeds"));
+
+    path = csv_file("once", "allocator,program,status,rounds,time_ratio,rss_ratio\n"
+                            "glibc,p,ok,1,1,1\na,p,ok,1,0.5,0.999\nb,p,ok,1,1.5,1.004\n");
+    assert_findings(path, (const char *[]){"Speed in the real program p: not ranked",
+                                           "a, glibc and b, too close to tell apart.", NULL});
+    assert_no_finding(path, "est");
+    assert_no_finding(path, "times");
+}
+
+static void real_programs_are_ranked_with_glibc(void **state)
+{
+    (void)state;
     assert_findings(
-        csv_file("noisy",
-                 "allocator,program,status,rss_ratio,time_ratio,time_ratio_low,time_ratio_high\n"
-                 "a,p,ok,1,0.95,0.9,1.01\nb,p,ok,1,1,0.98,1.1\nc,p,ok,1,2,1.9,2.1\n"),
-        (const char *[]){"0.95 times glibc's. That is within noise of glibc and b.", NULL});
+        csv_file("programs",
+                 "allocator,program,status,rss_ratio,time_ratio,time_ratio_low,time_ratio_high,"
+                 "seconds,seconds_low\nglibc,p,ok,1,1,,,1,0.9\na,p,ok,2,0.5,0.49,0.51,0.5,\n"
+                 "b,p,ok,0.8,1,0.98,1.02,1,\nc,p,crash,,,,,,\n"),
+        (const char *[]){"Fastest in the real program p: a, 2.00 times as fast as glibc (95% "
+                         "interval 1.96 to 2.05).",
+                         "Least peak memory in the real program p: b, with 0.80 times", NULL});
 }
 
 static void tables_follow_the_data(void **state)
@@ -76,9 +146,11 @@ static void tables_follow_the_data(void **state)
     }
     print_summary_table(out, &collection.results, false);
     fclose(out);
-    assert_holds(written, "| tight | 3 of 3 | **85.0%** | **70.0%** | 0.200 ±5% |\n");
+    assert_holds(written, "| tight | simulated | 2 | 0.050 ±");
+    assert_holds(written, "| 0.200 ±5% | **85.0%** | **70.0%** | 3 of 3 |\n");
     assert_holds(written, "| tight | odd (40.0%) | live-10k (70.0%) | live-10k (0.100 Mops/s) | "
-                          "live-1k (100 times as long) |\n");
+                          "live-1");
+    assert_holds(written, "% times as long as fast) |\n");
     assert_holds(written, "| poor | odd | *crash* | SIGSEGV in mm_free |\n");
     assert_holds(written, "odd & 40.0\\% & \\textbf{50.0\\%} & \\textit{crash} & 100.0\\% \\\\\n"
                           "\\midrule\nmean of 2 &");
@@ -91,20 +163,11 @@ static void tables_follow_the_data(void **state)
 static void nobody_leads_without_a_rival(void **state)
 {
     (void)state;
-    struct collection collection;
-    collect(&collection,
-            (const char *[]){csv_file("alone", "allocator,workload,status,util,kops\n"
-                                               "a,1,ok,,1000\nb,2,ok,,1000\nc,2,ok,,4000\n"),
-                             NULL});
-    struct report_tables tables = report_tables_of(&collection);
-    FILE *out = start_writing();
-    put_markdown_table(out, &tables.items[1].table);
-    fclose(out);
-    assert_holds(written, "| a | 1 (1.00 Mops/s) | - |\n"
-                          "| b | 2 (1.00 Mops/s) | 2 (4.00 times as long) |\n"
-                          "| c | 2 (4.00 Mops/s) | never behind |\n");
-    report_tables_free(&tables);
-    collection_free(&collection);
+    write_tables(csv_file("alone", "allocator,workload,status,util,kops,kops_low,kops_high\n"
+                                   "a,1,ok,,1000,990,1010\nb,2,ok,,1000,990,1010\n"
+                                   "c,2,ok,,4000,3990,4010\n"));
+    assert_holds(written, "| a | 1 (1.00 Mops/s) | - |\n| b | 2 (1.00 Mops/s) | 2 (4.00 ±");
+    assert_holds(written, "times as long as c) |\n| c | 2 (4.00 Mops/s) | never surely behind |\n");
 }
 
 static void names_stay_text_through_markdown(void **state)
@@ -188,7 +251,10 @@ static void templates_are_filled_once(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(findings_follow_the_data),
+        cmocka_unit_test(findings_rank_like_with_like),
+        cmocka_unit_test(ranks_come_from_paired_rounds),
+        cmocka_unit_test(one_round_ranks_nothing),
+        cmocka_unit_test(real_programs_are_ranked_with_glibc),
         cmocka_unit_test(tables_follow_the_data),
         cmocka_unit_test(nobody_leads_without_a_rival),
         cmocka_unit_test(names_stay_text_through_markdown),

@@ -66,13 +66,12 @@ static void describe(struct chart *chart, const struct grid *grid, const struct 
                        "Peak payload over the growth in resident memory; higher is better. "
                        "Workloads with less than 1 MiB of payload are left out.");
     else
-        chart_describe(chart, "speed", "Speed by workload",
-                       "Millions of operations a second; higher is better. %s%s",
-                       grid_has(grid, FIGURE(kops_low))
-                           ? "Each is ± the longer side of its 95% interval."
-                           : "Each is from one round, and has no interval.",
-                       bounded ? " The floor is the same loop over an allocator that does nothing."
-                               : "");
+        chart_describe(
+            chart, "speed", "Speed by workload",
+            "Millions of operations a second; higher is better. %s%s",
+            grid_has(grid, FIGURE(kops_low)) ? "Each is ± the longer side of its 95% interval."
+                                             : "Each is from one round, and has no interval.",
+            bounded ? " The floor is the same loop over an allocator that does nothing." : "");
 }
 
 bool add_metric_chart(struct charts *charts, const struct grid *grid, const struct metric *metric,
@@ -100,7 +99,8 @@ bool add_metric_chart(struct charts *charts, const struct grid *grid, const stru
         describe(chart, grid, metric);
         chart_label(chart, label);
         if (metric == &metric_speed)
-            chart_footnote(chart, grid_has(grid, FIGURE(kops_low)) ? drift_caveat : one_round_caveat);
+            chart_footnote(chart,
+                           grid_has(grid, FIGURE(kops_low)) ? drift_caveat : one_round_caveat);
         chart_warn_of_heaps(chart, grid, &crosstab.allocators);
     }
     crosstab_free(&crosstab);

@@ -22,8 +22,8 @@ static void put_row(struct chart *chart, struct rows *rows, const char *name, st
                                      : text_copy(ratio_text(ratio.value).text);
     chart_put_text(chart, name);
     chart_put_row(
-        chart, (double[]){rows->count++, ratio.value, ratio.low, ratio.high, look.colour, look.mark},
-        6);
+        chart,
+        (double[]){rows->count++, ratio.value, ratio.low, ratio.high, look.colour, look.mark}, 6);
     chart_put_text(chart, measured(ratio.value) ? text : NULL);
     chart_put_text(chart, rank);
     chart_end_row(chart);

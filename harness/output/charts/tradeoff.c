@@ -111,8 +111,8 @@ static void put_points(struct charts *charts, struct chart *chart, const struct 
         strings_add(&shown, name);
         chart_put_text(chart, name);
         chart_put_row(chart,
-                      (double[]){point->speed, point->low, point->high,
-                                 100 * point->space, point->on_front, look.colour, look.mark},
+                      (double[]){point->speed, point->low, point->high, 100 * point->space,
+                                 point->on_front, look.colour, look.mark},
                       7);
         put_spot(chart, plot, labels[i].centre, labels[i].placed);
         put_spot(chart, plot, labels[i].tether, labels[i].placed);

@@ -68,16 +68,19 @@ static void put_memory(FILE *out, const struct contenders *contenders)
         count += measured(of[a] = thrift(contenders, names->items[a]));
     size_t *order = rank_by(of, names->count);
     struct strings best = {0};
-    for (; next < count && !clearly_tighter(FIGURE(rss_util), of[order[0]], of[order[next]]); next++)
+    for (; next < count && !clearly_tighter(FIGURE(rss_util), of[order[0]], of[order[next]]);
+         next++)
         strings_add(&best, names->items[order[next]]);
     if (count > 1) {
         bool beats_glibc = !strings_contain(&best, "glibc");
         put_opening(out, contenders, next < count ? "Least peak memory" : "Peak memory");
         put_names(out, &best);
-        fputs(next > 1 ? ", too close to tell apart." : ".", out);
+        if (next > 1)
+            fputs(", too close to tell apart", out);
         if (beats_glibc)
-            fprintf(out, " %s takes %s times glibc's.", names->items[order[0]],
+            fprintf(out, ", with %s%s times glibc's", next > 1 ? "about " : "",
                     ratio_text(1 / of[order[0]]).text);
+        fputc('.', out);
         if (next < count && !text_equal(names->items[order[next]], "glibc"))
             fprintf(out, " Next is %s, with %s times as much as %s.", names->items[order[next]],
                     ratio_text(of[order[0]] / of[order[next]]).text, names->items[order[0]]);

@@ -174,7 +174,8 @@ bool report_write(const struct report_request *request, struct report_outcome *o
         findings_add(&contents.findings, &collection);
         ok = write_all(request, &contents, &charts, outcome, error);
         if (ok && request->overview)
-            print_overview(request->overview, &collection.grid, &contents.findings, request->colour);
+            print_overview(request->overview, &collection.grid, &contents.findings,
+                           request->colour);
         strings_free(&contents.findings);
         report_tables_free(&contents.tables);
         free(chart_folder);

@@ -7,8 +7,8 @@
 #include "results/latency.h"
 
 const char *const report_table_kinds[] = {
-    "means",    "worst",      "failures",  "util",      "rss-util", "speed-ratio", "speed", "latency",
-    "programs", "allocators", "compilers", "workloads", "machines", NULL};
+    "means",   "worst",    "failures",   "util",      "rss-util",  "speed-ratio", "speed",
+    "latency", "programs", "allocators", "compilers", "workloads", "machines",    NULL};
 
 /* Takes the table, and drops it if it has only a header. */
 static void add(struct report_tables *tables, const char *kind, const char *label,
@@ -63,7 +63,8 @@ static void widen_lag(struct lag *lag, const struct standings *standings, size_t
             continue;
         struct estimate ratio = ranking_ratio(ranking, rival, a);
         if (ratio.value > lag->ratio.value)
-            *lag = (struct lag){true, grid->workloads.items[w], grid->allocators.items[rival], ratio};
+            *lag =
+                (struct lag){true, grid->workloads.items[w], grid->allocators.items[rival], ratio};
         return;
     }
 }
@@ -116,7 +117,8 @@ static struct table worst_table(const struct grid *grid)
             add_lag(&table, &lags[a]);
     }
     if (grid_has(grid, FIGURE(kops)))
-        strings_add(&table.notes, grid_has(grid, FIGURE(kops_low)) ? drift_caveat : one_round_caveat);
+        strings_add(&table.notes,
+                    grid_has(grid, FIGURE(kops_low)) ? drift_caveat : one_round_caveat);
     free(lags);
     return table;
 }
@@ -153,7 +155,8 @@ static void add_metric(struct report_tables *tables, const struct grid *grid,
 static void add_summaries(struct report_tables *tables, const struct grid *grid, const char *label)
 {
     add(tables, "means", label,
-        "Means, arithmetic for utilisation and geometric for speed; the best of each heap are in bold",
+        "Means, arithmetic for utilisation and geometric for speed; the best of each heap are in "
+        "bold",
         means_table(grid));
     if (grid->workloads.count > 1)
         add(tables, "worst", label, "Each allocator's worst workload, of those that it finished",
