@@ -33,13 +33,13 @@ struct line {
     const struct grid *grid;
     const struct metric *metric;
     const double *of, *low, *high;
-    const struct standings *standings; /* for metric_speed_ratio */
+    const struct standings *standings; /* NULL or empty, but for metric_speed_ratio */
 };
 
 static void add_figure(struct table *table, const struct line *line, size_t a)
 {
     const struct metric *metric = line->metric;
-    if (metric == &metric_speed_ratio)
+    if (line->standings && line->standings->to_base)
         table_add(table, speed_mark(line->standings, a), "%s",
                   speed_ratio_text(line->standings->to_base[a]).text);
     else if (metric == &metric_speed)

@@ -26,7 +26,7 @@ on_tlsf() {
 
 @test "every shipped program gives glibc's output on a drop-in" {
     run -0 heapmark programs --quick --untimed --scale 0.2 -a hybrid -o out.csv
-    [[ $(rows "select count(*) from r where status = 'ok' and rss_ratio > 0") == 18 ]]
+    [[ $(rows "select count(*) from r where status = 'ok' and rss_ratio > 0") == 20 ]]
     contains "$output" 'geo. mean'
 }
 

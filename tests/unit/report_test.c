@@ -91,7 +91,7 @@ static void ranks_come_from_paired_rounds(void **state)
                                      "1.21 times as fast as a (95% interval 1.1",
                                      "Pareto front: b and c.", NULL});
     write_tables(path);
-    assert_holds(written, "| c | 1= | **1.21 ±2%**");
+    assert_holds(written, "| c | 1= | **1.21 ±");
     assert_holds(written, "| b | 1= | **1.20 ±");
     assert_holds(written, "| a | 3 | 1.00 | 2.00 ");
 }

@@ -112,6 +112,10 @@ void put_fastest(FILE *out, const struct speed_ranking *ranking, const struct st
         fprintf(out, " cannot be told apart: %s has %s times the speed of %s (95%% interval).",
                 names->items[top], interval_text(ranking_ratio(ranking, top, last)).text,
                 names->items[last]);
+        if (ranking_ratio(ranking, top, last).low > 1)
+            fputs(ranking->count > 2 ? " Among so many pairs, that is too slight to rank by."
+                                     : " That is too slight to rank by.",
+                  out);
         return;
     }
     fprintf(out, alone ? ", " : ", which cannot be told apart. %s is ", names->items[top]);
