@@ -16,6 +16,7 @@ enum {
     KEY_SHRINK_TIME,
     KEY_NO_SHRINK,
     KEY_CHECK_HEAP,
+    KEY_SERIAL,
     KEY_SHOW_OUTPUT
 };
 
@@ -28,6 +29,7 @@ static const struct argp_option options[] = {
     {"shrink-to", KEY_SHRINK_TO, "FILE", 0, "save the shortest failing trace", 0},
     {"shrink-time", KEY_SHRINK_TIME, "SECONDS", 0, "look for it this long at most (default 20)", 0},
     {"no-shrink", KEY_NO_SHRINK, NULL, 0, "do not look for it", 0},
+    {"serial", KEY_SERIAL, NULL, 0, "replay a trace that has threads in one thread", 0},
     {0},
 };
 
@@ -36,7 +38,7 @@ struct check {
     struct allocator_arguments how;
     const char *shrink_to;
     double shrink_seconds;
-    bool no_shrink, check_heap, show_output;
+    bool no_shrink, check_heap, show_output, serial;
 };
 
 static error_t parse(int key, char *text, struct argp_state *state)
@@ -66,6 +68,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
         return 0;
     case KEY_NO_SHRINK:
         check->no_shrink = true;
+        return 0;
+    case KEY_SERIAL:
+        check->serial = true;
         return 0;
     case ARGP_KEY_END:
         if (check->allocator.count == 0)
@@ -142,7 +147,7 @@ static int judge_all(const struct check *check, const struct allocator *allocato
         printf("%s: %s: %s\n", allocator->name, status_name(allocator->status), allocator->detail);
         return EXIT_ALLOCATOR_FAILED;
     }
-    struct suspect suspect = {allocator, check->how.timeout, check->check_heap};
+    struct suspect suspect = {allocator, check->how.timeout, check->check_heap, check->serial};
     struct check_report report;
     struct error error;
     progress_show(0, "checking");

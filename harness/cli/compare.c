@@ -12,6 +12,7 @@ enum {
     KEY_BRIEF,
     KEY_ROUNDS,
     KEY_FAIL_ON_SLOWER,
+    KEY_SERIAL,
     KEY_STRICT
 };
 
@@ -29,6 +30,7 @@ static const struct argp_option options[] = {
     {"fail-on-slower", KEY_FAIL_ON_SLOWER, NULL, 0, "exit 1 on \"slower\", not only warn", 0},
     {"strict", KEY_STRICT, NULL, 0, "exit 2 if any figure is not comparable", 0},
     {"jobs", 'j', "N", 0, "run N untimed workers at once (default: one on each core)", 0},
+    {"serial", KEY_SERIAL, NULL, 0, "replay a trace that has threads in one thread", 0},
     {0},
 };
 
@@ -89,6 +91,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
         return 0;
     case KEY_STRICT:
         arguments->strict = true;
+        return 0;
+    case KEY_SERIAL:
+        arguments->options.serial = true;
         return 0;
     case ARGP_KEY_END:
         check(arguments, state);

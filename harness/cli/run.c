@@ -4,6 +4,7 @@
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
 #include "cli/progress.h"
+#include "cli/thread_options.h"
 #include "cli/timing_options.h"
 #include "details/folder.h"
 #include "lookup/lookup.h"
@@ -19,6 +20,8 @@ enum {
     KEY_BASE,
     KEY_RESUME,
     KEY_DETAILS,
+    KEY_SERIAL,
+    KEY_THREADS,
     KEY_INSTRUCTIONS
 };
 
@@ -37,6 +40,9 @@ static const struct argp_option options[] = {
      0},
     {"resume", KEY_RESUME, NULL, 0, "keep the cells that an earlier run to FILE.csv finished", 0},
     {"jobs", 'j', "N", 0, "run N untimed workers at once (default: one on each core)", 0},
+    {"serial", KEY_SERIAL, NULL, 0, "replay a trace that has threads in one thread", 0},
+    {"threads", KEY_THREADS, "N,N...", 0,
+     "run each spec that has threads at each of these counts, as W@N", 0},
     {0},
 };
 
@@ -45,7 +51,9 @@ struct run {
     struct allocator_arguments how;
     struct timing_arguments timing;
     const char *output, *base;
-    bool quick, untimed, resume, details, instructions;
+    bool quick, untimed, resume, details, instructions, serial;
+    struct thread_counts thread_counts;
+    struct thread_notes thread_notes;
     unsigned jobs;
 
     struct plan plan;
@@ -95,6 +103,12 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case KEY_INSTRUCTIONS:
         run->instructions = true;
         return 0;
+    case KEY_THREADS:
+        parse_thread_counts(state, text, &run->thread_counts);
+        return 0;
+    case KEY_SERIAL:
+        run->serial = true;
+        return 0;
     case ARGP_KEY_END:
         check_timing_options(state, &run->timing, run->untimed);
         return 0;
@@ -127,6 +141,7 @@ static struct plan choose_plan(const struct run *run)
     plan.timing.precision = run->timing.precision;
     plan.timing.time_limit = run->timing.time_limit;
     plan.timeout = run->how.timeout;
+    plan.serial = run->serial;
     plan.jobs = run->jobs;
     const char *obstacle = run->instructions ? instructions_unavailable() : NULL;
     if (obstacle)
@@ -176,11 +191,13 @@ static void settle(const struct trial *trial, void *context)
 static void keep(const struct trial *trials, size_t count, void *context)
 {
     struct run *run = context;
-    size_t timed = 0;
+    size_t kinds[2] = {0, 0}; /* serial and threaded cells are timed apart */
     for (size_t i = 0; i < count; i++)
-        timed += trials[i].cell.status == STATUS_OK;
+        kinds[cell_is_threaded(&trials[i].cell)] += trials[i].cell.status == STATUS_OK;
     for (size_t i = 0; i < count; i++) {
         const struct cell *cell = &trials[i].cell;
+        size_t timed = kinds[cell_is_threaded(cell)];
+        note_threads(&run->thread_notes, &trials[i]);
         results_add(&run->results, cell);
         run->recalled += trials[i].is_recalled;
         if (timed == 1 || !text_equal(cell->allocator, cell->ratio_base))
@@ -234,6 +251,7 @@ static bool measure(struct run *run, struct error *error)
               find_base(run, &base, error) &&
               resolve_and_tell(&run->allocators, &run->how, &allocators, error) &&
               (named || take_course_traces(run, &allocators, &workloads, error)) &&
+              apply_thread_counts(&run->thread_counts, &workloads, error) &&
               measure_matrix(&allocators, &workloads, &run->plan, &observer, error);
     progress_clear();
     free(base);
@@ -257,6 +275,7 @@ static bool deliver(struct run *run, struct error *error)
         warn("so were %zu others, which this run did not name", others);
     if (!is_standard_output(run->output))
         print_summary_table(stdout, &run->results, wants_colour(stdout));
+    tell_threads(&run->thread_notes, run->serial);
     tell_precision(&run->timing, "workload");
     return ok;
 }
@@ -290,6 +309,7 @@ static int run_command(int argc, char **argv)
     checkpoint_close(&run.checkpoint, ok);
     details_folder_close(&run.details_folder);
     results_free(&run.results);
+    thread_notes_free(&run.thread_notes);
     strings_free(&run.allocators);
     strings_free(&run.workloads);
     return status;

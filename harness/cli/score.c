@@ -123,6 +123,7 @@ static bool measure(struct scoring *scoring, const struct allocators *allocators
                     const struct workloads *workloads, struct error *error)
 {
     struct plan plan = {.timing = timing_of_rounds(scoring->rounds),
+                        .serial = true,
                         .timeout = scoring->how.timeout};
     struct observer observer = {
         .context = scoring, .finished = keep, .warnings = warn_all, .progress = progress_show};

@@ -10,6 +10,7 @@ static const struct {
     const char *name, *phrase;
 } known[] = {
     {CONDITION_TRACE, "trace", "another trace"},
+    {CONDITION_THREADS, NULL, "other threads"},
     {CONDITION_ALIGNMENT, "alignment", "another alignment"},
     {CONDITION_BUILD, "build", "another build"},
     {CONDITION_COMPILER, "compiler", "another compiler"},
@@ -21,7 +22,7 @@ static const struct {
 unsigned condition_named(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (text_equal(name, known[i].name))
+        if (known[i].name && text_equal(name, known[i].name))
             return known[i].condition;
     return 0;
 }
@@ -45,6 +46,8 @@ unsigned conditions_for(enum gate gate, const struct cell *old, const struct cel
         conditions |= CONDITION_LIBC | CONDITION_MACHINE;
     if (gate == GATE_WORK && (is_tuned_to_its_cpu(old) || is_tuned_to_its_cpu(new)))
         conditions |= CONDITION_MACHINE;
+    if (gate == GATE_TIME)
+        conditions |= CONDITION_THREADS;
     return conditions;
 }
 
@@ -58,6 +61,10 @@ static char *value_of(enum condition condition, const struct cell *cell)
     switch (condition) {
     case CONDITION_TRACE:
         return text_copy(or_unknown(cell->trace_hash));
+    case CONDITION_THREADS:
+        return cell_is_threaded(cell)
+                   ? text_format("%.0f threads, %s", cell->threads, or_unknown(cell->thread_hash))
+                   : text_copy("1 thread, as with --serial");
     case CONDITION_ALIGNMENT:
         return measured(cell->alignment) ? text_format("%.0f", cell->alignment)
                                          : text_copy(or_unknown(NULL));

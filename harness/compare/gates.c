@@ -31,8 +31,8 @@ static char *excuse(const struct cell *old, const struct cell *new, const struct
         !(old->peak_heap <= new->heap_limit) && !(rules->ignored & CONDITION_BUILD))
         return text_format("a lower heap limit (%.0f, then %.0f)", old->heap_limit,
                            new->heap_limit);
-    return condition_difference((CONDITION_TRACE | CONDITION_ALIGNMENT) & ~rules->ignored, old,
-                                new);
+    unsigned conditions = CONDITION_TRACE | CONDITION_THREADS | CONDITION_ALIGNMENT;
+    return condition_difference(conditions & ~rules->ignored, old, new);
 }
 
 static char *failure_of(const struct cell *cell)
@@ -52,8 +52,10 @@ static struct finding correctness(const struct cell *old, const struct cell *new
         return found(CHANGE_NOT_COMPARABLE, text_copy("only the new side has it"));
     if (!was_ok && !is_ok)
         return found(CHANGE_UNMEASURED, failure_of(new));
-    char *why = is_ok ? condition_difference(CONDITION_TRACE & ~rules->ignored, old, new)
-                      : excuse(old, new, rules);
+    unsigned alike =
+        CONDITION_TRACE | (was_ok ? 0 : CONDITION_THREADS); /* --serial fixes nothing */
+    char *why =
+        is_ok ? condition_difference(alike & ~rules->ignored, old, new) : excuse(old, new, rules);
     if (why)
         return found(CHANGE_NOT_COMPARABLE, why);
     if (!is_ok)

@@ -170,6 +170,10 @@ bool measure_sides(const struct measuring *measuring, const struct workloads *wo
     list_allocators(&run);
     struct plan plan = plan_check_only();
     plan.timeout = measuring->options->timeout;
+    plan.serial = measuring->options->serial;
+    /* The simulated heap has one thread, so whatever is set against it must have one too. */
+    for (size_t i = 0; i < run.allocators.count; i++)
+        plan.serial |= run.allocators.items[i].kind != ALLOCATOR_SYSTEM;
     plan.jobs = measuring->options->jobs;
     struct observer observer = {.context = &run,
                                 .finished = finish_workload,

@@ -7,6 +7,7 @@
 struct compare_options {
     struct strings allocators, workloads; /* as the user named them; empty for the default */
     unsigned rounds, jobs;                /* 0 for the default */
+    bool serial;
     double timeout;
     void (*warnings)(const struct strings *warnings);
     void (*progress)(double done, const char *doing);

@@ -31,7 +31,7 @@ bool time_like_stored(struct trial *trial, const struct cell *stored, struct err
     struct timed_row row = {0};
     struct timing timing = timing_full();
     bool ok = (!is_set_against_glibc(stored) || allocators_of_glibc(&glibc, error)) &&
-              timed_row_begin(&row, trial, 1,
+              timed_row_begin(&row, trial, 1, cell_is_threaded(&trial->cell),
                               &(struct yardsticks){.outside = glibc.items, .floor = true}, error) &&
               time_sets(&row.set, 1, &timing, NULL, error);
     timed_row_finish(&row);

@@ -44,7 +44,8 @@ static bool check_one(size_t index, void *context, struct error *error)
     struct diagnosis diagnosis;
     if (!workload_load(workload, &trace, error))
         return false;
-    bool ok = diagnosis_begin(&diagnosis, report->suspect, &trace, error);
+    bool ok = diagnosis_begin(&diagnosis, report->suspect, &trace, error) &&
+              diagnosis_try_threads(&diagnosis, report->suspect, error);
     report->findings[index] = (struct check_result){
         diagnosis.status,  diagnosis.sentence ? text_copy(diagnosis.sentence) : NULL,
         trace.count,       trace.warnings,

@@ -82,6 +82,22 @@ bool diagnosis_begin(struct diagnosis *diagnosis, const struct suspect *suspect,
     return ok;
 }
 
+bool diagnosis_try_threads(struct diagnosis *diagnosis, const struct suspect *suspect,
+                           struct error *error)
+{
+    struct worker_task task = diagnosis->task;
+    struct outcome outcome;
+    if (diagnosis->status != STATUS_OK || suspect->serial ||
+        !can_replay_threads(task.allocator, task.trace))
+        return true;
+    task_use_threads(&task);
+    if (!worker_run(&task, &outcome, error))
+        return false;
+    diagnosis->status = judge(&task, &outcome, &diagnosis->sentence);
+    diagnosis->replayed = diagnosis->status == STATUS_OK;
+    return true;
+}
+
 bool replay_aloud(const struct suspect *suspect, const struct trace *trace, int output_fd,
                   struct error *error)
 {

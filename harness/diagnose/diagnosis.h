@@ -10,6 +10,7 @@ struct suspect {
     const struct allocator *allocator;
     double timeout;
     bool check_heap; /* call its own checker after every operation */
+    bool serial;     /* leave out the check with threads */
 };
 
 /* The check as the lab makes it: twice, over a heap that is not cleared in between. */
@@ -40,6 +41,11 @@ struct diagnosis {
  * whether or not it succeeds. */
 bool diagnosis_begin(struct diagnosis *diagnosis, const struct suspect *suspect,
                      const struct trace *trace, struct error *error);
+
+/* For a diagnosis that is ok so far: the check with threads, where that applies. A race does not
+ * repeat itself, so a failure gets a sentence and no more, and `replayed` is then false. */
+bool diagnosis_try_threads(struct diagnosis *diagnosis, const struct suspect *suspect,
+                           struct error *error);
 
 /* One checked replay, with all that the allocator prints sent to `output_fd`. */
 bool replay_aloud(const struct suspect *suspect, const struct trace *trace, int output_fd,

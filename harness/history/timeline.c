@@ -152,7 +152,8 @@ static bool means_cover(const struct timeline *timeline, size_t workload, size_t
         if ((cell && cell->status != STATUS_OK) || !commit_has(timeline, commit, figure))
             continue;
         if (!cell || !(timeline_figure(timeline, commit, workload, figure) > 0) ||
-            (first && !text_equal(first->trace_hash, cell->trace_hash)))
+            (first && !text_equal(first->trace_hash, cell->trace_hash)) ||
+            (first && figure != FIGURE(instructions) && !cell_same_threads(first, cell)))
             return false;
         first = cell;
     }

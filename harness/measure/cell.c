@@ -8,12 +8,13 @@
 #define AT(member) offsetof(struct cell, member)
 
 static const size_t text_members[] = {
-    AT(allocator),  AT(workload),       AT(detail),
-    AT(heap),       AT(build),          AT(trace_hash),
-    AT(commit),     AT(date),           AT(cpu),
-    AT(libc),       AT(machine),        AT(compiler),
-    AT(flags),      AT(allocator_hash), AT(ratio_base),
-    AT(round_kops), AT(timing_id),      AT(allocator_version),
+    AT(allocator),   AT(workload),       AT(detail),
+    AT(heap),        AT(build),          AT(trace_hash),
+    AT(commit),      AT(date),           AT(cpu),
+    AT(libc),        AT(machine),        AT(compiler),
+    AT(flags),       AT(allocator_hash), AT(ratio_base),
+    AT(round_kops),  AT(timing_id),      AT(allocator_version),
+    AT(thread_hash),
 };
 
 static const size_t figure_members[] = {
@@ -22,6 +23,7 @@ static const size_t figure_members[] = {
     AT(seconds),    AT(kops),         AT(kops_low),    AT(kops_high),       AT(rounds),
     AT(floor_kops), AT(p50_ns),       AT(p99_ns),      AT(p999_ns),         AT(instructions),
     AT(alignment),  AT(heap_limit),   AT(speed_ratio), AT(speed_ratio_low), AT(speed_ratio_high),
+    AT(threads),    AT(shared_lines),
 };
 
 static void *member_at(struct cell *cell, size_t offset)
@@ -68,6 +70,13 @@ void cell_forget_times(struct cell *cell)
 bool cell_is_system(const struct cell *cell)
 {
     return text_equal(cell->heap, "system");
+}
+
+bool cell_same_threads(const struct cell *a, const struct cell *b)
+{
+    if (!cell_is_threaded(a) || !cell_is_threaded(b))
+        return cell_is_threaded(a) == cell_is_threaded(b);
+    return a->threads == b->threads && text_equal(a->thread_hash, b->thread_hash);
 }
 
 const char *status_name(enum status status)

@@ -35,6 +35,9 @@ struct cell {
     double floor_kops; /* the same loop over an allocator that does nothing */
     double p50_ns, p99_ns, p999_ns;
     double instructions;
+    double threads;      /* that ran; NAN in an old row, which counts as 1 */
+    double shared_lines; /* the most cache lines at once with live blocks of several threads */
+    char *thread_hash;   /* of what trace_hash leaves out, if threads ran */
 
     char *heap;  /* "simulated" or "system" */
     char *build; /* "64-bit", or how else the allocator was built */
@@ -57,6 +60,14 @@ void cell_forget_times(struct cell *cell);
 
 /* It ran on a system allocator, not on the simulated heap. */
 bool cell_is_system(const struct cell *cell);
+
+static inline bool cell_is_threaded(const struct cell *cell)
+{
+    return cell->threads > 1;
+}
+
+/* Both were replayed serially, or both with the same threads. */
+bool cell_same_threads(const struct cell *a, const struct cell *b);
 
 static inline bool measured(double figure)
 {

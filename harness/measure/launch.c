@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -17,6 +18,15 @@
 #define LEAST_STALL 2.0
 #define BYTES_A_SECOND 2e8 /* that even a slow machine can fault in and copy */
 #define LAST_WORDS_SECONDS 1.0
+
+/* The two windows of a replay with threads. */
+enum {
+    WIDE_OPS = 1 << 18,
+    WIDE_LEAST_BYTES = 256 << 20,
+    NARROW_OPS = 1 << 13,
+    NARROW_SHARE = 16, /* of the peak payload */
+    NARROW_LEAST_BYTES = 64 << 10
+};
 
 void task_set_timeout(struct worker_task *task, double seconds)
 {
@@ -49,6 +59,51 @@ struct worker_task task_for(const struct allocator *allocator, const struct trac
     return task;
 }
 
+bool can_replay_threads(const struct allocator *allocator, const struct trace *trace)
+{
+    return allocator->kind == ALLOCATOR_SYSTEM && trace->thread_count > 1;
+}
+
+/* In a wide window threads seldom wait, which suits timing and brings out races. But a producer
+ * then runs far ahead of its consumer, so memory is measured in a narrow one. */
+void task_use_threads(struct worker_task *task)
+{
+    bool narrow = text_equal(task->job.pass, "resident");
+    uint64_t bytes = task->trace->peak_payload / (narrow ? NARROW_SHARE : 1);
+    uint64_t least = narrow ? NARROW_LEAST_BYTES : WIDE_LEAST_BYTES;
+    task->job.thread_count = task->trace->thread_count;
+    task->job.threads_at_once = task->trace->threads_at_once;
+    task->job.window_ops = narrow ? NARROW_OPS : WIDE_OPS;
+    task->job.window_bytes = bytes > least ? bytes : least;
+}
+
+static int by_end(const void *first, const void *second, void *threads)
+{
+    const struct trace_thread *all = threads;
+    size_t a = all[*(const uint32_t *)first].end_op, b = all[*(const uint32_t *)second].end_op;
+    return (a > b) - (a < b);
+}
+
+static bool write_job(int fd, const struct worker_task *task)
+{
+    size_t count = (size_t)task->job.thread_count;
+    struct job_thread *threads = allocate(count, sizeof *threads);
+    uint32_t *order = allocate(count, sizeof *order);
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = i;
+    qsort_r(order, count, sizeof *order, by_end, task->trace->threads);
+    for (size_t i = 0; i < count; i++) {
+        const struct trace_thread *thread = &task->trace->threads[i];
+        threads[i] = (struct job_thread){(uint32_t)thread->first_op, (uint32_t)thread->end_op,
+                                         (uint32_t)thread->op_count, thread->exits, order[i]};
+    }
+    bool ok = write(fd, &task->job, sizeof task->job) == sizeof task->job &&
+              write(fd, threads, count * sizeof *threads) == (ssize_t)(count * sizeof *threads);
+    free(order);
+    free(threads);
+    return ok;
+}
+
 static void add_preload(const struct worker_task *task, struct strings *setenv)
 {
     const char *path = task->allocator->path;
@@ -68,7 +123,8 @@ static bool start(const struct worker_task *task, int job_fd, struct process *pr
         return fail_errno(error, "%s", task->allocator->path);
     struct strings argv = {0}, setenv = {0};
     strings_add_all(&argv, task->wrapper);
-    strings_add(&argv, task->allocator->worker);
+    strings_add_format(&argv, "%s%s", task->allocator->worker,
+                       task->job.thread_count ? THREADS_SUFFIX : "");
     strings_add_all(&setenv, task->setenv);
     add_preload(task, &setenv);
     struct launch launch = {
@@ -111,7 +167,7 @@ static bool wants_to_run(pid_t pid)
 
 /* How much of a tick counts against a worker: the CPU time that it got, or all of it if it slept.
  * So neither a busy machine nor Ctrl-Z turns into timeouts. */
-static double charge(pid_t pid, double tick, double *cpu_before)
+static double charge(pid_t pid, bool threaded, double tick, double *cpu_before)
 {
     clockid_t clock;
     struct timespec used;
@@ -119,7 +175,8 @@ static double charge(pid_t pid, double tick, double *cpu_before)
         return tick;
     double cpu = (double)used.tv_sec + (double)used.tv_nsec / 1e9, spent = cpu - *cpu_before;
     *cpu_before = cpu;
-    return wants_to_run(pid) ? fmin(tick, spent) : tick;
+    /* The main thread may sleep while others work. */
+    return wants_to_run(pid) || (threaded && spent > tick / 16) ? fmin(tick, spent) : tick;
 }
 
 static enum ending ending_of(const struct running_worker *worker)
@@ -139,7 +196,7 @@ static bool within_limits(struct running_worker *worker, double tick)
     bool calling =
         job->stage == STAGE_CALL || job->stage == STAGE_INIT || job->stage == STAGE_OWN_CHECK;
     bool same_replay = job->replay == worker->replay;
-    double spent = charge(worker->process.pid, tick, &worker->cpu);
+    double spent = charge(worker->process.pid, task->job.thread_count > 0, tick, &worker->cpu);
     worker->in_call = calling && job->op == worker->op && same_replay ? worker->in_call + spent : 0;
     worker->in_replay = same_replay ? worker->in_replay + spent : spent;
     worker->op = job->op;
@@ -173,7 +230,7 @@ bool worker_start(struct running_worker *worker, const struct worker_task *task,
 {
     int fd = memfd_create("job", MFD_CLOEXEC);
     struct job *job = MAP_FAILED;
-    if (fd >= 0 && write(fd, &task->job, sizeof *job) == sizeof *job)
+    if (fd >= 0 && write_job(fd, task))
         job = mmap(NULL, sizeof *job, PROT_READ, MAP_SHARED, fd, 0);
     *worker =
         (struct running_worker){.task = task, .job = job, .began = clock_seconds(), .op = NO_OP};
@@ -199,6 +256,8 @@ bool worker_finish(struct running_worker *worker, struct outcome *outcome, struc
                          .job = *worker->job,
                          .wall_seconds = clock_seconds() - worker->began};
     munmap(worker->job, sizeof *worker->job);
+    if (worker->task->job.thread_count && outcome->ending == ENDING_FAULT)
+        outcome->job.op = outcome->job.fault_op;
     outcome->job.fault.text[sizeof outcome->job.fault.text - 1] = '\0';
     return outcome->job.fault.kind != FAULT_HARNESS ||
            fail(error, "%s: %s", worker->task->allocator->name, outcome->job.fault.text);

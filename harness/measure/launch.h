@@ -32,6 +32,12 @@ struct worker_task task_for(const struct allocator *allocator, const struct trac
 /* Sets the timeout, and the stall limit that goes with it. */
 void task_set_timeout(struct worker_task *task, double seconds);
 
+/* Whether the trace has threads, and the allocator can be called from them. */
+bool can_replay_threads(const struct allocator *allocator, const struct trace *trace);
+
+/* Makes the check, resident, latency or time pass replay each thread as a thread. */
+void task_use_threads(struct worker_task *task);
+
 enum ending {
     ENDING_FINISHED,
     ENDING_FAULT,   /* the worker found one: see job.fault */

@@ -119,21 +119,25 @@ static bool begin_row(struct matrix *matrix, struct row *row, struct error *erro
     if (!row->loaded && !(row->loaded = workload_load(row->workload, &row->trace, error)))
         return false;
     row->trials = allocate(matrix->allocators->count, sizeof *row->trials);
-    const struct cell *first = NULL;
+    const struct cell *firsts[2] = {NULL, NULL}; /* serial, and threaded */
     for (size_t i = 0; i < matrix->allocators->count; i++) {
         struct trial *trial = &row->trials[i];
         *trial = trial_begin(&matrix->allocators->items[i], row->workload->name, &row->trace,
                              matrix->plan->timeout);
+        if (!matrix->plan->serial && can_replay_threads(trial->allocator, trial->trace))
+            trial_use_threads(trial);
+        const struct cell **first = &firsts[cell_is_threaded(&trial->cell)];
         const struct cell *earlier = observer->recall && trial->cell.status == STATUS_OK
                                          ? observer->recall(trial, observer->context)
                                          : NULL;
-        if (!earlier || !fits_timing(matrix, earlier, first ? first : earlier))
+        if (!earlier || !fits_timing(matrix, earlier, *first ? *first : earlier))
             continue;
         cell_free(&trial->cell);
         trial->cell = cell_copy(earlier);
+        trial->cell.threads = fmax(1, earlier->threads);
         trial->is_recalled = true;
-        if (!first && earlier->status == STATUS_OK)
-            first = &trial->cell;
+        if (!*first && earlier->status == STATUS_OK)
+            *first = &trial->cell;
     }
     return true;
 }
@@ -190,19 +194,20 @@ static void hear_round(const struct timed_set *set, double done, void *context)
 
 static bool time_rows(struct matrix *matrix, struct row *rows, size_t count, struct error *error)
 {
-    struct timed_row *timed = allocate(count, sizeof *timed);
-    struct timed_set *sets = allocate(count, sizeof *sets);
+    size_t set_count = 2 * count; /* each row's serial cells, and its threaded ones */
+    struct timed_row *timed = allocate(set_count, sizeof *timed);
+    struct timed_set *sets = allocate(set_count, sizeof *sets);
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = timed_row_begin(&timed[i], rows[i].trials, matrix->allocators->count,
+    for (size_t i = 0; ok && i < set_count; i++) {
+        ok = timed_row_begin(&timed[i], rows[i / 2].trials, matrix->allocators->count, i % 2 == 1,
                              &matrix->plan->yardsticks, error);
         sets[i] = timed[i].set;
     }
     matrix->rotating = count;
-    ok = ok && time_sets(sets, count, &matrix->plan->timing,
+    ok = ok && time_sets(sets, set_count, &matrix->plan->timing,
                          &(struct timing_listener){hear_round, matrix}, error);
     matrix->done += (1 - untimed_share(matrix->plan)) * (double)count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < set_count; i++)
         timed_row_finish(&timed[i]);
     free(timed);
     free(sets);

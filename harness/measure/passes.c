@@ -10,7 +10,8 @@
 
 /* Below this, whole pages and start-up costs drown the ratio. */
 #define LEAST_PAYLOAD_FOR_RSS_UTIL (1 << 20)
-#define RSS_TOLERANCE 1.002 /* of the resident pass */
+#define RSS_TOLERANCE 1.002         /* of the resident pass */
+#define THREADED_RSS_TOLERANCE 1.07 /* a free may come early, by the narrow window */
 #define MOST_WARM_BYTES (8 << 20)
 #define OUTPUT_SAMPLE (1 << 16) /* enough to tell that an allocator prints */
 #define LATENCY_NS 20000000
@@ -24,6 +25,7 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
     cell.status = judge_beforehand(allocator, trace, &cell.detail);
     cell.ops = (double)trace->count;
     cell.peak_payload = (double)trace->peak_payload;
+    cell.threads = 1;
     cell.peak_blocks = trace->slots;
     cell.trace_hash = text_format("%016" PRIx64, trace->hash);
     cell.heap = text_copy(allocator->kind == ALLOCATOR_SYSTEM ? "system" : "simulated");
@@ -58,11 +60,31 @@ struct worker_task trial_task(const struct trial *trial, const char *pass)
     return task;
 }
 
+void trial_use_threads(struct trial *trial)
+{
+    trial->cell.threads = (double)trial->trace->thread_count;
+    trial->cell.thread_hash = text_format("%016" PRIx64, trial->trace->thread_hash);
+}
+
+/* With threads if the cell has them. */
+static struct worker_task trial_threaded_task(const struct trial *trial, const char *pass)
+{
+    struct worker_task task = trial_task(trial, pass);
+    if (cell_is_threaded(&trial->cell))
+        task_use_threads(&task);
+    return task;
+}
+
+static int32_t cpu_for(const struct trial *trial)
+{
+    return cell_is_threaded(&trial->cell) ? -1 : timing_cpu();
+}
+
 /* An allocator that fails in any pass gets no figures from the others. */
 static void withdraw_figures(struct cell *cell)
 {
     cell->peak_heap = cell->util = cell->peak_rss = cell->rss_util = cell->instructions = NAN;
-    cell->start_rss = NAN;
+    cell->start_rss = cell->shared_lines = NAN;
     cell_forget_times(cell);
 }
 
@@ -99,6 +121,10 @@ bool trial_check(struct trial *trial, struct error *error)
     bool ok = trial_run(trial, &task, &outcome, error), printed = output_file_close(task.output_fd);
     if (!ok)
         return false;
+    if (cell_is_threaded(cell)) {
+        task = trial_threaded_task(trial, "check");
+        return trial_run(trial, &task, &outcome, error);
+    }
     if (cell->status != STATUS_OK || trial->allocator->kind == ALLOCATOR_SYSTEM)
         return true;
     cell->peak_heap = (double)outcome.job.peak_heap;
@@ -119,7 +145,7 @@ bool trial_resident(struct trial *trial, struct error *error)
     /* The pass touches every page of the payload. */
     if (trial->cell.peak_payload > (double)memory_size() / 2)
         return true;
-    struct worker_task task = trial_task(trial, "resident");
+    struct worker_task task = trial_threaded_task(trial, "resident");
     struct outcome outcome;
     struct cell *cell = &trial->cell;
     if (!trial_run(trial, &task, &outcome, error))
@@ -128,9 +154,12 @@ bool trial_resident(struct trial *trial, struct error *error)
         return true;
     cell->peak_rss = (double)outcome.job.peak_rss;
     cell->start_rss = (double)outcome.job.start_rss;
+    if (cell_is_threaded(cell))
+        cell->shared_lines = (double)outcome.job.shared_lines;
     if (cell->peak_payload < LEAST_PAYLOAD_FOR_RSS_UTIL)
         return true;
-    if (cell->peak_rss * RSS_TOLERANCE < cell->peak_payload) {
+    double tolerance = cell_is_threaded(cell) ? THREADED_RSS_TOLERANCE : RSS_TOLERANCE;
+    if (cell->peak_rss * tolerance < cell->peak_payload) {
         cell->peak_rss = NAN;
         cell_remark(cell, text_copy("Resident memory grew by less than the payload, and is not "
                                     "given: the heap was resident at start-up, or is shared."));
@@ -155,8 +184,8 @@ static double latency_figure(double ns)
 
 bool trial_latency(struct trial *trial, struct error *error)
 {
-    struct worker_task task = trial_task(trial, "latency");
-    task.job.cpu = timing_cpu();
+    struct worker_task task = trial_threaded_task(trial, "latency");
+    task.job.cpu = cpu_for(trial);
     task.job.least_ns = LATENCY_NS;
     if (trial->cell.seconds * 1e9 >= NO_WARM_UP_NS)
         task.job.warm_bytes = warm_bytes(&trial->cell);
@@ -174,8 +203,8 @@ bool trial_latency(struct trial *trial, struct error *error)
 
 struct worker_task trial_timed_task(const struct trial *trial)
 {
-    struct worker_task task = trial_task(trial, "time");
-    task.job.cpu = timing_cpu();
+    struct worker_task task = trial_threaded_task(trial, "time");
+    task.job.cpu = cpu_for(trial);
     task.job.warm_bytes = warm_bytes(&trial->cell);
     return task;
 }

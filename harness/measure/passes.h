@@ -27,7 +27,10 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
 struct trial trial_of_floor(const struct allocator *floor, const char *workload,
                             const struct trace *trace, double timeout);
 
-/* A task for one of the trial's passes. */
+/* From here on its passes replay each of the trace's threads as a thread. */
+void trial_use_threads(struct trial *trial);
+
+/* A serial task for one of the trial's passes. */
 struct worker_task trial_task(const struct trial *trial, const char *pass);
 
 /* Runs it. Afterwards the cell's status says whether `outcome` holds figures. */
@@ -43,7 +46,7 @@ bool trial_check(struct trial *trial, struct error *error);
 bool trial_resident(struct trial *trial, struct error *error);
 bool trial_latency(struct trial *trial, struct error *error);
 
-/* A task for the timed pass, pinned to the core that all are timed on. */
+/* A task for the timed pass, pinned to the core that all are timed on unless it has threads. */
 struct worker_task trial_timed_task(const struct trial *trial);
 
 #endif

@@ -4,13 +4,18 @@
 
 #include "measure/ratio.h"
 
+static bool belongs(const struct timed_row *row, const struct trial *trial)
+{
+    return trial->cell.status == STATUS_OK && cell_is_threaded(&trial->cell) == row->threaded;
+}
+
 /* NULL if all have failed. */
 static struct trial *choose_base(const struct timed_row *row, const char *name)
 {
     const char *const wanted[] = {name, "glibc"};
     for (size_t k = 0; k <= COUNT_OF(wanted); k++)
         for (struct trial *trial = row->trials; trial < row->trials + row->count; trial++)
-            if (trial->cell.status == STATUS_OK &&
+            if (belongs(row, trial) &&
                 (k == COUNT_OF(wanted) || text_equal(trial->cell.allocator, wanted[k])))
                 return trial;
     return NULL;
@@ -21,31 +26,34 @@ static const struct trial *choose_link(const struct timed_row *row, const struct
     if (base->is_recalled)
         return base;
     for (const struct trial *trial = row->trials; trial < row->trials + row->count; trial++)
-        if (trial->is_recalled && trial->cell.status == STATUS_OK)
+        if (trial->is_recalled && belongs(row, trial))
             return trial;
     return NULL;
 }
 
-static bool is_new(const struct trial *trial)
+static bool is_new(const struct timed_row *row, const struct trial *trial)
 {
-    return trial->cell.status == STATUS_OK && !trial->is_recalled;
+    return belongs(row, trial) && !trial->is_recalled;
 }
 
-bool timed_row_begin(struct timed_row *row, struct trial *trials, size_t count,
+bool timed_row_begin(struct timed_row *row, struct trial *trials, size_t count, bool threaded,
                      const struct yardsticks *yardsticks, struct error *error)
 {
     *row = (struct timed_row){.trials = trials,
                               .count = count,
+                              .threaded = threaded,
                               .order = allocate(count + 2, sizeof *row->order),
                               .nothing = allocator_floor()};
     row->floor =
         trial_of_floor(&row->nothing, trials->cell.workload, trials->trace, trials->timeout);
+    if (threaded)
+        trial_use_threads(&row->floor);
     row->extra.cell = cell_empty();
     struct trial *base = choose_base(row, yardsticks->base);
     row->link = base ? choose_link(row, base) : NULL;
     bool any_new = false;
     for (size_t i = 0; i < count; i++)
-        any_new |= is_new(&trials[i]);
+        any_new |= is_new(row, &trials[i]);
     if (!any_new)
         return true;
 
@@ -54,7 +62,7 @@ bool timed_row_begin(struct timed_row *row, struct trial *trials, size_t count,
     size_t length = 0;
     row->order[length++] = extra_leads ? &row->extra : base;
     for (size_t i = 0; i < count; i++)
-        if (is_new(&trials[i]) && &trials[i] != row->order[0])
+        if (is_new(row, &trials[i]) && &trials[i] != row->order[0])
             row->order[length++] = &trials[i];
     if (extra && !extra_leads)
         row->order[length++] = &row->extra;
@@ -63,6 +71,8 @@ bool timed_row_begin(struct timed_row *row, struct trial *trials, size_t count,
     row->set = (struct timed_set){row->order, length};
     if (extra)
         row->extra = trial_begin(extra, trials->cell.workload, trials->trace, trials->timeout);
+    if (extra && threaded)
+        trial_use_threads(&row->extra);
     return !extra || trial_check(&row->extra, error);
 }
 
@@ -92,7 +102,7 @@ static void change_base(struct timed_row *row, const struct cell *now)
     double link_kops = row->link->cell.kops, link_spread = ratio_spread(&row->link->cell);
     for (struct trial *trial = row->trials; trial < row->trials + row->count; trial++) {
         struct cell *cell = &trial->cell;
-        if (!trial->is_recalled || cell->status != STATUS_OK)
+        if (!trial->is_recalled || !belongs(row, trial))
             continue;
         double to_link = trial == row->link ? 0 : hypot(ratio_spread(cell), link_spread);
         double spread = exp(hypot(to_link, ratio_spread(now)));
@@ -129,7 +139,7 @@ void timed_row_finish(struct timed_row *row)
     if (row->link)
         join_to_earlier(row);
     for (size_t i = 0; i < row->count; i++)
-        if (is_new(&row->trials[i]))
+        if (is_new(row, &row->trials[i]))
             row->trials[i].cell.floor_kops = row->floor.cell.kops;
     cell_free(&row->floor.cell);
     cell_free(&row->extra.cell);

@@ -18,15 +18,17 @@ struct timed_row {
 
     struct trial *trials;
     size_t count;
+    bool threaded;
     struct trial **order;
     struct allocator nothing;
     struct trial floor, extra; /* the second is the outside base, or stands in for `link` */
     const struct trial *link;  /* a recalled one that is timed again beside the new ones */
 };
 
-/* The recalled trials must all have one base. Call timed_row_finish whether or not this succeeds.
+/* Takes either the threaded trials or the serial ones: the two kinds are never timed together.
+ * The recalled ones must all have one base. Call timed_row_finish whether or not this succeeds.
  */
-bool timed_row_begin(struct timed_row *row, struct trial *trials, size_t count,
+bool timed_row_begin(struct timed_row *row, struct trial *trials, size_t count, bool threaded,
                      const struct yardsticks *yardsticks, struct error *error);
 
 /* Afterwards all cells have one base, and their speeds are on one scale. */

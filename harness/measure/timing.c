@@ -97,6 +97,8 @@ static double memory_of(const struct trial *trial)
     double heap = fmax(cell->peak_rss, cell->peak_heap);
     if (!measured(heap))
         heap = measured(cell->peak_payload) ? 2 * cell->peak_payload : 0;
+    if (cell_is_threaded(cell)) /* its own copy of the trace, and threads that run ahead */
+        heap = 2 * heap + (double)(trial->trace->count * 2 * sizeof(struct op));
     return 1.5 * heap + (double)(trial->trace->slots * sizeof(void *));
 }
 
@@ -261,12 +263,14 @@ static bool wants_round(struct progress *progress)
 
 static double share_done(const struct progress *all, size_t count)
 {
-    double sum = 0;
-    for (const struct progress *one = all; one < all + count; one++)
+    double sum = 0, timed = 0;
+    for (const struct progress *one = all; one < all + count; one++) {
+        timed += one->set->count > 0;
         sum += one->timing->precision == 0 ? (double)one->done / one->timing->rounds
                : one->precise              ? 1
                                            : fmin(1, one->seconds / one->timing->time_limit);
-    return sum / (double)count;
+    }
+    return sum / timed;
 }
 
 static struct progress begin(const struct timed_set *set, const struct timing *timing)

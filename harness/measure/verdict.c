@@ -37,9 +37,12 @@ static char *describe_moment(const struct worker_task *task, const struct job *j
 {
     if (job->stage == STAGE_STARTING)
         return text_copy("Before the first operation");
+    if (task->job.thread_count && (job->stage == STAGE_UNWATCHED || !job->fault.kind))
+        return text_format("In the %s pass on %s threads", task->job.pass,
+                           COUNT(task->job.thread_count));
     if (job->stage == STAGE_UNWATCHED)
         return text_format("In the %s pass", task->job.pass);
-    const char *again = job->replay > 1 ? " of a second replay" : "";
+    const char *again = job->replay > 1 && !task->job.thread_count ? " of a second replay" : "";
     if (job->stage == STAGE_INIT)
         return text_format("At the start%s", again);
     if (job->op >= task->trace->count)
@@ -74,6 +77,8 @@ static char *describe_other(const struct worker_task *task, const struct job *jo
 
 static char *describe_no_memory(const struct job *job)
 {
+    if (job->thread_count)
+        return text_copy("the allocator returned NULL");
     if (!job->heap_start)
         return text_format("the allocator returned NULL with %s bytes live",
                            COUNT(job->live_payload));
@@ -169,12 +174,24 @@ static enum status status_of(const struct outcome *outcome)
     return kind == FAULT_NO_MEMALIGN ? STATUS_UNSUPPORTED : STATUS_INVALID;
 }
 
+/* Threads run only after the check has been passed in one. */
+static bool points_to_threads(const struct worker_task *task, const struct outcome *outcome)
+{
+    bool killed = outcome->ending == ENDING_SIGNAL && outcome->code == SIGKILL;
+    return task->job.thread_count && outcome->job.stage != STAGE_STARTING && !killed &&
+           (status_is_fault(status_of(outcome)) || outcome->ending == ENDING_STALL);
+}
+
 enum status judge(const struct worker_task *task, const struct outcome *outcome, char **detail)
 {
     if (outcome->ending == ENDING_FINISHED)
         return STATUS_OK;
     char *moment = describe_moment(task, &outcome->job), *what = describe_ending(task, outcome);
-    *detail = text_format("%s, %s.", moment, what);
+    *detail = text_format(
+        "%s, %s.%s", moment, what,
+        points_to_threads(task, outcome)
+            ? " It passes the check in one thread (--serial), so it is probably not thread-safe."
+            : "");
     free(moment);
     free(what);
     return status_of(outcome);

@@ -29,7 +29,8 @@ static bool same_setting(const struct cell *a, const struct cell *b)
            text_equal(a->trace_hash, b->trace_hash) && text_equal(a->build, b->build) &&
            text_equal(a->compiler, b->compiler) && text_equal(a->flags, b->flags) &&
            text_equal(a->machine, b->machine) && text_equal(a->libc, b->libc) &&
-           a->alignment == b->alignment && a->heap_limit == b->heap_limit;
+           cell_same_threads(a, b) && a->alignment == b->alignment &&
+           a->heap_limit == b->heap_limit;
 }
 
 static bool is_as_thorough(const struct cell *cell, const struct plan *plan)

@@ -72,6 +72,10 @@ struct grid grid_of(const struct results *results)
     free(places);
     grid.compared = allocate(grid.allocators.count, sizeof *grid.compared);
     grid.counted = allocate(grid.workloads.count, sizeof *grid.counted);
+    grid.threaded = allocate(grid.workloads.count, sizeof *grid.threaded);
+    for (size_t a = 0; a < grid.allocators.count; a++)
+        for (size_t w = 0; w < grid.workloads.count; w++)
+            grid.threaded[w] |= finished(&grid, a, w) && cell_is_threaded(grid_cell(&grid, a, w));
     choose_compared(&grid);
     return grid;
 }
@@ -83,13 +87,51 @@ void grid_free(struct grid *grid)
     free(grid->cells);
     free(grid->compared);
     free(grid->counted);
+    free(grid->threaded);
     *grid = (struct grid){0};
+}
+
+bool grid_is_set_aside(const struct grid *grid, size_t allocator, size_t workload)
+{
+    return grid->threaded[workload] && finished(grid, allocator, workload) &&
+           !cell_is_threaded(grid_cell(grid, allocator, workload));
+}
+
+void grid_explain_threads(const struct grid *grid, struct strings *sentences)
+{
+    struct strings names = {0};
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        for (size_t a = 0; a < grid->allocators.count; a++)
+            if (grid_is_set_aside(grid, a, w))
+                strings_enter(&names, grid->allocators.items[a]);
+    char *list = name_list(&names, 6);
+    if (names.count > 0)
+        strings_add_format(sentences,
+                           "Where others ran with threads, speed and resident memory are left out "
+                           "for those that ran in one: %s. 'run --serial' measures all alike.",
+                           list);
+    free(list);
+    strings_free(&names);
+}
+
+static bool depends_on_threads(size_t figure)
+{
+    static const size_t figures[] = {
+        FIGURE(seconds),    FIGURE(kops),        FIGURE(kops_low),        FIGURE(kops_high),
+        FIGURE(floor_kops), FIGURE(speed_ratio), FIGURE(speed_ratio_low), FIGURE(speed_ratio_high),
+        FIGURE(p50_ns),     FIGURE(p99_ns),      FIGURE(p999_ns),         FIGURE(peak_rss),
+        FIGURE(rss_util)};
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
+        if (figures[i] == figure)
+            return true;
+    return false;
 }
 
 double grid_figure(const struct grid *grid, size_t allocator, size_t workload, size_t figure)
 {
     double value = NAN;
-    if (finished(grid, allocator, workload))
+    if (finished(grid, allocator, workload) &&
+        !(grid_is_set_aside(grid, allocator, workload) && depends_on_threads(figure)))
         memcpy(&value, (const char *)grid_cell(grid, allocator, workload) + figure, sizeof value);
     return value;
 }

@@ -16,6 +16,7 @@ struct grid {
     struct strings allocators, workloads;
     const struct cell **cells;
     bool *compared; /* by allocator: it has means */
+    bool *threaded; /* by workload: some allocator finished it with threads */
     bool *counted;  /* by workload: every compared allocator finished it */
 };
 
@@ -30,7 +31,14 @@ void grid_free(struct grid *grid);
 /* NULL if the pair was not run. */
 const struct cell *grid_cell(const struct grid *grid, size_t allocator, size_t workload);
 
-/* NAN unless the cell is ok and has that figure. */
+/* Whether the cell was replayed serially, and another of its workload with threads. Its times and
+ * its resident memory must not be set beside that one's. */
+bool grid_is_set_aside(const struct grid *grid, size_t allocator, size_t workload);
+
+/* Adds a sentence that names such cells' allocators, if there are any. */
+void grid_explain_threads(const struct grid *grid, struct strings *sentences);
+
+/* NAN unless the cell is ok and has that figure, and the figure is not set aside. */
 double grid_figure(const struct grid *grid, size_t allocator, size_t workload, size_t figure);
 
 /* The highest over a workload's cells, as for the ceiling and the floor; or NAN. */

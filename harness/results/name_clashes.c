@@ -18,6 +18,8 @@ static bool may_equal(const char *a, const char *b)
 
 static bool same_trace(const struct cell *a, const struct cell *b)
 {
+    if (cell_is_system(a) && cell_is_system(b) && !cell_same_threads(a, b))
+        return false;
     if (a->trace_hash && b->trace_hash)
         return text_equal(a->trace_hash, b->trace_hash);
     return !measured(a->ops) || !measured(b->ops) || a->ops == b->ops;

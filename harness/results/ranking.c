@@ -128,7 +128,8 @@ struct speed_ranking rank_grid(const struct grid *grid, const bool *over, const 
             if (!over[w])
                 continue;
             struct speed *speed = &speeds[count++];
-            *speed = speed_of_cell(!among || among[a] ? grid_cell(grid, a, w) : NULL);
+            bool ranked = (!among || among[a]) && !grid_is_set_aside(grid, a, w);
+            *speed = speed_of_cell(ranked ? grid_cell(grid, a, w) : NULL);
             /* Where two things had the base's name, merging has renamed both. */
             if (speed->base && !strings_contain(&grid->allocators, speed->base))
                 speed->base = NULL;

@@ -56,6 +56,9 @@ const struct column cell_columns[] = {
     {CELL(timing_id, TEXT)},
     {CELL(round_kops, TEXT)},
     {CELL(allocator_version, TEXT)},
+    {CELL(threads, WHOLE)},
+    {CELL(shared_lines, WHOLE)},
+    {CELL(thread_hash, TEXT)},
     {0},
 };
 

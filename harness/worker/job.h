@@ -128,6 +128,22 @@ struct job {
     uint64_t start_rss, peak_rss;
     double seconds; /* of one replay */
     double p50_ns, p99_ns, p999_ns;
+
+    /* For a replay with threads, which has a worker of its own: the allocator's, with
+     * THREADS_SUFFIX. A struct job_thread for each follows the job. */
+    uint64_t thread_count; /* 0 for a serial replay */
+    uint64_t threads_at_once;
+    uint64_t window_ops, window_bytes; /* how far a thread may run ahead of the recorded order */
+    uint64_t fault_op;                 /* from the worker, since other threads move `op` on */
+    uint64_t shared_lines;             /* from the resident pass */
+};
+
+#define THREADS_SUFFIX "-threads"
+
+/* As struct trace_thread. */
+struct job_thread {
+    uint32_t first_op, end_op, op_count, exits;
+    uint32_t to_end; /* in entry n: which thread is the nth to end */
 };
 
 #endif

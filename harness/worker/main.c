@@ -46,8 +46,9 @@ static bool attach(int argc, char **argv)
     bool from_files = argc == 3;
     int job_fd = from_files ? open(argv[1], O_RDONLY) : JOB_FD;
     int ops_fd = from_files ? open(argv[2], O_RDONLY) : OPS_FD;
-    struct job *job = mmap(NULL, sizeof *job, PROT_READ | PROT_WRITE,
-                           from_files ? MAP_PRIVATE : MAP_SHARED, job_fd, 0);
+    size_t size = sizeof(struct job) + (UINT16_MAX + 1) * sizeof(struct job_thread); /* at most */
+    struct job *job =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, from_files ? MAP_PRIVATE : MAP_SHARED, job_fd, 0);
     if (job == MAP_FAILED || job->magic != JOB_MAGIC)
         return false;
     worker = (struct worker){job, NULL, (size_t)job->op_count, (size_t)job->slot_count};

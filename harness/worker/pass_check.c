@@ -85,16 +85,6 @@ static void verify_whole(const struct block *block)
         blame(FAULT_DAMAGED, NULL, block, size - HUGE_END + at);
 }
 
-/* C lets a system allocator align a small request only as far as its size. */
-static uint64_t alignment_due(const struct op *op)
-{
-    uint64_t due = worker.job->alignment;
-    while (!SUBJECT_SIMULATED && op->size < 16 && due > op->size)
-        due /= 2;
-    uint64_t asked = op->kind == OP_MEMALIGN ? UINT64_C(1) << op->align_log2 : 1;
-    return asked > due ? asked : due;
-}
-
 static bool heap_is_spent(uint64_t request)
 {
     const struct job *job = worker.job;

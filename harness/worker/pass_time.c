@@ -1,12 +1,10 @@
 /* The timed pass: see worker/turn.h. The time includes mm_init, as the lab's does, so no work can
  * hide there. */
-#include <errno.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include "base/clock.h"
+#include "worker/hand_over.h"
 #include "worker/replay.h"
-#include "worker/turn.h"
 
 enum {
     PARTS = 64, /* of a replay; a slice ends between two */
@@ -123,17 +121,10 @@ static struct turn take_turn(const struct replay *replay, uint64_t least_ns)
     return turn;
 }
 
-static bool hand_over(struct turn turn)
-{
-    char baton;
-    return TEMP_FAILURE_RETRY(write(DATA_FD, &turn, sizeof turn)) == sizeof turn &&
-           TEMP_FAILURE_RETRY(read(DATA_FD, &baton, 1)) == 1;
-}
-
 static void take_turns(const struct replay *replay)
 {
     struct turn turn = {0};
-    while (hand_over(turn))
+    while (turn_hand_over(turn))
         turn = take_turn(replay, worker.job->argument);
 }
 

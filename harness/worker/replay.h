@@ -34,6 +34,23 @@ static inline void touch_pages(volatile char *payload, size_t size, size_t page)
     payload[size - 1] = 1;
 }
 
+/* C lets a system allocator align a small request only as far as its size. */
+static inline uint64_t alignment_due(const struct op *op)
+{
+    uint64_t due = worker.job->alignment;
+    while (!SUBJECT_SIMULATED && op->size < 16 && due > op->size)
+        due /= 2;
+    uint64_t asked = op->kind == OP_MEMALIGN ? UINT64_C(1) << op->align_log2 : 1;
+    return asked > due ? asked : due;
+}
+
+/* Of a warm-up. */
+enum {
+    MOST_WARM_UPS = 12,
+    WARM_UP_SHARE = 2,        /* how many times least_ns it may take, after the first replay */
+    LARGEST_TOUCHED = 1 << 24 /* a larger block has pages to itself, and may exceed the memory */
+};
+
 struct replay {
     void **slots;
     uint32_t *unfreed; /* slots that the trace never frees, where that is ours to do */

@@ -8,12 +8,6 @@
 #include "base/clock.h"
 #include "worker/replay.h"
 
-enum {
-    MOST_REPLAYS = 12,
-    TIME_SHARE = 2,           /* how many times least_ns it may take, after the first replay */
-    LARGEST_TOUCHED = 1 << 24 /* a larger block has pages to itself, and may exceed the memory */
-};
-
 static void replay_touching(const struct replay *replay)
 {
     size_t page = (size_t)getpagesize();
@@ -34,7 +28,7 @@ void replay_warm_up(const struct replay *replay)
         return;
     }
     replay_touching(replay);
-    uint64_t deadline = clock_ns() + TIME_SHARE * worker.job->least_ns;
-    for (int done = 1; done < MOST_REPLAYS && clock_ns() < deadline; done++)
+    uint64_t deadline = clock_ns() + WARM_UP_SHARE * worker.job->least_ns;
+    for (int done = 1; done < MOST_WARM_UPS && clock_ns() < deadline; done++)
         replay_touching(replay);
 }

@@ -24,16 +24,38 @@ $(LIB)/workers/floor: $(WORKER_NATIVE) $(OBJ)/harness/worker/floor/floor.o
 
 # -fno-builtin: the compiler must not reason about malloc and free. -fPIE: their addresses must be
 # those of the library that supplies them.
+SYSTEM_FLAGS := -DWORKER_SYSTEM -fPIE -fno-plt \
+    $(addprefix -fno-builtin-,malloc free realloc calloc posix_memalign)
 $(OBJ)/system/%.o: %.c $(SETTINGS)
 	$(say)
-	$(Q)$(COMPILE) -DWORKER_SYSTEM -fPIE -fno-plt \
-	    $(addprefix -fno-builtin-,malloc free realloc calloc posix_memalign) -c $< -o $@
+	$(Q)$(COMPILE) $(SYSTEM_FLAGS) -c $< -o $@
 
 $(LIB)/workers/system: $(WORKER_SYSTEM:%.c=$(OBJ)/system/%.o)
 	$(say)
 	$(Q)$(WORKER_LINK) -pie $^ -ldl -o $@
 
 PRODUCT += $(WORKER_CORE) $(BUILTIN_OBJECTS:.o=) $(LIB)/workers/floor $(LIB)/workers/system
+
+# The workers that replay threads as threads: for system allocators, and for the floor.
+THREADS_TEAM := $(addprefix harness/worker/,main.c \
+    $(addprefix threads/,counter.c pass_time.c schedule.c stacks.c team.c))
+THREADS_PASSES := $(sort $(THREADS_TEAM) $(wildcard harness/worker/threads/*.c) \
+    $(addprefix harness/worker/,gauge.c latency.c pattern.c))
+
+$(OBJ)/threads/%.o: %.c $(SETTINGS)
+	$(say)
+	$(Q)$(COMPILE) $(SYSTEM_FLAGS) -DWORKER_THREADS -c $< -o $@
+
+$(LIB)/workers/system-threads: $(patsubst %.c,$(OBJ)/threads/%.o,$(THREADS_PASSES) harness/worker/system/prove.c)
+	$(say)
+	$(Q)$(WORKER_LINK) -pie $^ -pthread -ldl -o $@
+
+$(LIB)/workers/floor-threads: $(patsubst %.c,$(OBJ)/%.o,$(THREADS_TEAM) $(wildcard harness/worker/lab/*.c) \
+    harness/worker/dialects/native.c harness/worker/floor/floor.c)
+	$(say)
+	$(Q)$(WORKER_LINK) $^ -pthread -ldl -o $@
+
+PRODUCT += $(LIB)/workers/system-threads $(LIB)/workers/floor-threads
 
 # What 32-bit solutions are linked with, where the compiler has the headers for them.
 # Without gcc-multilib's link /usr/include/asm, the kernel's headers are found where it would point.

@@ -31,9 +31,9 @@ static void require(void (*function)(void), const char *name)
 void subject_prepare(void)
 {
     require((void (*)(void))malloc, "malloc");
-    require((void (*)(void))free, "free");
+    require((void (*)(void))library_free, "free");
     require((void (*)(void))realloc, "realloc");
-    require((void (*)(void))calloc, "calloc");
+    require((void (*)(void))library_calloc, "calloc");
     has_memalign = library_supplies((void (*)(void))posix_memalign);
 }
 

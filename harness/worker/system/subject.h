@@ -7,6 +7,13 @@
 
 #include "worker/worker.h"
 
+#ifdef WORKER_THREADS
+#include "worker/threads/library.h"
+#else
+#define library_calloc calloc
+#define library_free free
+#endif
+
 enum {
     SUBJECT_SIMULATED = 0
 };
@@ -28,7 +35,7 @@ static inline void *subject_malloc(size_t size)
 
 static inline void subject_free(void *payload)
 {
-    free(payload);
+    library_free(payload);
 }
 
 static inline void *subject_realloc(void *payload, size_t size)
@@ -41,12 +48,12 @@ static inline void subject_realloc_zero(void *payload)
 {
     void *rest = subject_realloc(payload, 0);
     if (rest)
-        free(rest);
+        library_free(rest);
 }
 
 static inline void *subject_calloc(size_t size)
 {
-    return calloc(1, size);
+    return library_calloc(1, size);
 }
 
 static inline void *subject_memalign(size_t alignment, size_t size)

@@ -1,0 +1,35 @@
+/* Follows the peak growth in anonymous resident memory.
+ *
+ * The kernel's running counters (VmHWM, statm) lag by hundreds of KiB, so the figure comes from
+ * smaps_rollup, which walks the page tables. That is too slow to do after every operation. But
+ * memory only becomes resident through page faults, which are cheap to count: a reading is taken
+ * only when the faults since the last one could have made a new peak. */
+#ifndef HEAPMARK_WORKER_GAUGE_H
+#define HEAPMARK_WORKER_GAUGE_H
+
+#include "worker/worker.h"
+
+struct gauge {
+    int rollup;
+    size_t page;
+    uint64_t base, peak;
+    uint64_t last, faults; /* as of the last reading */
+};
+
+/* Sets job->start_rss. False if this system cannot tell, and the figures stay empty. */
+bool gauge_open(struct gauge *gauge);
+
+/* Growth counts from here. */
+void gauge_zero(struct gauge *gauge);
+
+/* After pages may have been touched. */
+void gauge_follow(struct gauge *gauge);
+
+/* Whether the operation may have a new peak inside it. If so, the second is to make the call. */
+bool gauge_must_watch(const struct gauge *gauge, const struct op *op);
+void gauge_watch_realloc(struct gauge *gauge, const struct op *op, void **slot);
+
+/* Sets job->peak_rss. */
+void gauge_finish(struct gauge *gauge);
+
+#endif

@@ -1,0 +1,28 @@
+/* A number that only rises, and that threads can wait for. */
+#ifndef HEAPMARK_WORKER_THREADS_COUNTER_H
+#define HEAPMARK_WORKER_THREADS_COUNTER_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Starts as zeros. */
+struct counter {
+    _Atomic uint32_t value;
+    _Atomic uint32_t wanted; /* the least value that a sleeper waits for, or 0 */
+    _Atomic uint32_t wakes;  /* what sleepers sleep on */
+};
+
+static inline bool counter_has(struct counter *counter, uint32_t value)
+{
+    return atomic_load(&counter->value) >= value;
+}
+
+/* The first is for a counter that only one thread raises. */
+void counter_set(struct counter *counter, uint32_t value);
+void counter_add_one(struct counter *counter);
+
+/* Yields at first and then sleeps, so that an idle thread takes no core. */
+void counter_await(struct counter *counter, uint32_t value);
+
+#endif

@@ -1,0 +1,130 @@
+#!/usr/bin/env bats
+# Replaying threads as threads.
+
+load common
+
+library() {
+    cc -O1 -D_GNU_SOURCE -fno-builtin -shared -fPIC "${@:2}" "$ROOT/tests/fixtures/locked_library.c" -o "$1.so"
+}
+
+# Threads that hand blocks over, resize them and end, in three rounds.
+swap_spec() {
+    cat >swap.spec <<'END'
+heapmark-spec 2
+threads 3
+shared box
+alloc 200 size 40 in box
+repeat 3
+    parallel
+        repeat 400
+            alloc size 24 in box
+            alloc size 100
+            resize random to 200 in box
+            free random in box
+            free oldest
+        end
+    end
+end
+END
+}
+
+@test "every pass runs with threads on a system allocator, and in one on the simulated heap" {
+    swap_spec
+    run -0 heapmark run --rounds 2 -a tlsf -a glibc -a libtlsf -a libhybrid -w swap.spec -o r.csv
+    contains "$output" "the threads of swap were replayed serially on the simulated heap"
+    contains "$output" "left out"
+    [ "$(field r.csv tlsf swap threads)" = 1 ]
+    [ "$(field r.csv tlsf swap ratio_base)" = tlsf ]
+    [ -z "$(field r.csv tlsf swap shared_lines)" ]
+    for name in glibc libtlsf libhybrid; do
+        [ "$(field r.csv $name swap threads)" = 10 ]
+        [ "$(field r.csv $name swap ratio_base)" = glibc ]
+        [ "$(field r.csv $name swap timing_id)" != "$(field r.csv tlsf swap timing_id)" ]
+        for column in kops floor_kops p99_ns peak_rss shared_lines; do
+            [ -n "$(field r.csv $name swap $column)" ]
+        done
+    done
+}
+
+@test "serial and threaded rows are not compared, merged or resumed as one" {
+    swap_spec
+    heapmark run --quick -a glibc -w swap.spec -o threaded.csv
+    run -0 heapmark run --quick --serial -a glibc -w swap.spec -o serial.csv
+    contains "$output" "replayed serially (--serial)"
+    [ "$(field serial.csv glibc swap threads)" = 1 ]
+    run heapmark compare serial.csv threaded.csv
+    contains "$output" "other threads"
+    heapmark report serial.csv threaded.csv -o report
+    grep -rq "are kept apart" report
+    run -0 heapmark run --quick --resume -a glibc -w swap.spec -o serial.csv
+    contains "$output" "0 of 1 cells were kept"
+    run -0 heapmark run --quick --resume -a glibc -w swap.spec -o serial.csv
+    contains "$output" "1 of 1 cells were kept"
+}
+
+@test "a library that is not thread-safe is caught, and passes serially" {
+    swap_spec
+    library racy -DLOCK=0
+    library safe
+    heapmark check ./safe.so swap.spec
+    heapmark check --serial ./racy.so swap.spec
+    run -1 heapmark check ./racy.so swap.spec
+    contains "$output" "not thread-safe"
+    run -1 heapmark run --untimed -a ./racy.so -w swap.spec
+    contains "$output" "not thread-safe"
+}
+
+@test "a hang in one thread ends in timeout" {
+    swap_spec
+    library hang -DHANG=1
+    run -1 timeout 60 heapmark run --untimed --timeout 1 -a ./hang.so -w swap.spec -o r.csv
+    [ "$(field r.csv hang swap status)" = timeout ]
+}
+
+@test "400 threads work, and cost the allocator nothing of the worker's" {
+    printf 'heapmark-spec 2\nparallel\nrepeat 20\nalloc size 8\nfree all\nend\nend\n' >many.spec
+    library strict -DNO_CALLOC=1
+    run -0 taskset -c "$(taskset -cp $$ | grep -o '[0-9]*$')" \
+        heapmark run --rounds 1 --threads 400 -a ./strict.so -w many.spec -o r.csv
+    contains "$output" "threads outnumber cores in many@400"
+    [ "$(field r.csv strict many@400 threads)" -ge 400 ]
+    [ "$(field r.csv strict many@400 peak_rss)" -le 65536 ]
+}
+
+@test "shared cache lines are counted exactly" {
+    # Each thread waits for a block of the one before, so the library lays them out in this order.
+    # Of four blocks to a line, lines 0 and 2 hold two threads' blocks.
+    printf '%s\n' 0 12 14 1 'a 0 8' 'a 1 8' 'a 2 8' '# thread: 1' 'f 2' 'a 2 8' 'a 3 8' \
+        'a 4 8' 'a 5 8' 'a 6 8' 'a 7 8' 'a 8 8' 'a 9 8' '# thread: 0' 'f 9' 'a 9 8' >lines.rep
+    library safe
+    heapmark run --untimed -a ./safe.so -w lines.rep -o r.csv
+    [ "$(field r.csv safe lines shared_lines)" = 2 ]
+}
+
+@test "--threads runs a spec at each count, and needs such a spec" {
+    swap_spec
+    heapmark run --untimed --threads 1,4 -a glibc -w swap.spec -w lifo -o r.csv
+    [ "$(field r.csv glibc swap@1 threads)" = 4 ]
+    [ "$(field r.csv glibc swap@4 threads)" = 13 ]
+    [ "$(field r.csv glibc lifo threads)" = 1 ]
+    run -2 heapmark run --threads 2 -w lifo
+    contains "$output" "--threads needs a spec"
+    run -2 heapmark run --threads 1,,2 -w swap.spec
+}
+
+@test "the threaded worker is clean under ThreadSanitizer" {
+    swap_spec
+    mkdir -p copy/lib/heapmark
+    cp -a "$HEAPMARK_BUILD/bin" copy
+    ln -s "$HEAPMARK_BUILD/share" copy
+    cp -as "$HEAPMARK_BUILD"/lib/heapmark/* copy/lib/heapmark
+    ln -sf "$HEAPMARK_BUILD/fixtures/system-threads-tsan" copy/lib/heapmark/workers/system-threads
+    # Some kernels place memory where ThreadSanitizer does not expect it, unless told not to.
+    local fixed=(setarch -R)
+    "${fixed[@]}" true || fixed=()
+    export TSAN_OPTIONS="halt_on_error=1 log_path=$PWD/race"
+    run "${fixed[@]}" copy/bin/heapmark run --rounds 1 -a glibc -w swap.spec -o r.csv
+    cat race.* || true
+    [ "$status" = 0 ]
+    [ -n "$(field r.csv glibc swap p50_ns)" ]
+}
