@@ -163,7 +163,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     heapmark run --quick -w coalescing -w realloc2 -o quick.csv seglist tlsf
     heapmark plot quick.csv -o quick --format svg
     heapmark plot "$KNOWN" -o full --format svg
-    for chart in speed speed-ratio tradeoff; do
+    for chart in speed speed-ratio tradeoff lab-index; do
         contains "$(texts quick/$chart.svg)" "take them as rough"
         [[ $(texts full/$chart.svg) != *rough* ]]
     done

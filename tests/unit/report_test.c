@@ -130,6 +130,7 @@ static void real_programs_are_ranked_with_glibc(void **state)
                  "b,p,ok,0.8,1,0.98,1.02,1,\nc,p,crash,,,,,,\n"),
         (const char *[]){"Fastest in the real program p: a, 2.00 times as fast as glibc (95% "
                          "interval 1.96 to 2.05).",
+                         "Real programs that did not finish: p on c (crash).",
                          "Least peak memory in the real program p: b, with 0.80 times", NULL});
 }
 

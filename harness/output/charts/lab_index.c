@@ -116,6 +116,7 @@ bool add_index_chart(struct charts *charts, const struct grid *grid, const char 
                        "allocator that failed a workload has no index.",
                        workloads, plural(workloads));
         chart_label(chart, label);
+        chart_warn_if_rough(chart, grid);
         chart_footnote(chart, "With the classic weights, on these workloads. For a course's own "
                               "traces and weights, use heapmark score.");
         fill(charts, chart, grid, points, totals);

@@ -125,6 +125,7 @@ static void put_points(struct charts *charts, struct chart *chart, const struct 
                            "them all.",
                            unnamed, shown.count, chart->name);
     chart_warn_of_failures(chart, plot->grid, &shown);
+    strings_enter(&shown, plot->grid->allocators.items[plot->tradeoff.base]);
     chart_warn_of_heaps(chart, plot->grid, &shown);
     strings_free(&shown);
     free(labels);

@@ -244,6 +244,10 @@ void findings_add(struct strings *findings, const struct collection *collection)
         put_program_finding(out, &collection->programs[i / 2], i % 2 == 1);
         fputc('\0', out);
     }
+    for (size_t s = 0; s < collection->program_set_count; s++) {
+        put_program_failures(out, &collection->programs[s]);
+        fputc('\0', out);
+    }
     find_failures(out, grid);
     fclose(out);
     for (const char *at = text; at < text + size; at += strlen(at) + 1)

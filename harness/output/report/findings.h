@@ -8,8 +8,10 @@
 /* Adds plain text, one finding to a string. */
 void findings_add(struct strings *findings, const struct collection *collection);
 
-/* For findings_add: which allocator real programs do best on, in time or else in memory. */
+/* For findings_add: which allocator real programs do best on, in time or else in memory; and
+ * which runs failed. */
 void put_program_finding(FILE *out, const struct program_set *set, bool time);
+void put_program_failures(FILE *out, const struct program_set *set);
 
 /* For both: "a, b and c", which empties `names`; and who leads a ranking of two or more, by how
  * much and how surely. `base` is a place in `names`, or beyond them. */

@@ -106,3 +106,19 @@ void put_program_finding(FILE *out, const struct program_set *set, bool time)
     strings_free(&contenders.allocators);
     strings_free(&contenders.programs);
 }
+
+void put_program_failures(FILE *out, const struct program_set *set)
+{
+    struct strings failed = {0};
+    for (size_t i = 0; i < set->results.count; i++) {
+        const struct program_cell *cell = &set->results.cells[i];
+        if (cell->status != STATUS_OK && cell->status != STATUS_UNSUPPORTED)
+            strings_add_format(&failed, "%s on %s (%s)", cell->program, cell->allocator,
+                               status_name(cell->status));
+    }
+    if (failed.count == 0)
+        return;
+    fputs("Real programs that did not finish: ", out);
+    put_names(out, &failed);
+    fputc('.', out);
+}
