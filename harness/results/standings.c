@@ -68,7 +68,11 @@ static struct estimate ratio_between(const struct grid *grid, const bool *over, 
     for (size_t i = 0; i < 2 * workloads; i++)
         cells[i] = grid_cell(grid, pair[i / workloads], i % workloads);
     char *names[] = {grid->allocators.items[a], grid->allocators.items[b], NULL};
-    struct grid two = {.allocators = {names, 2}, .workloads = grid->workloads, .cells = cells};
+    bool compared[] = {grid->compared[a], grid->compared[b]};
+    struct grid two = *grid; /* cut down to the pair, so that no other pairs are worked out */
+    two.allocators = (struct strings){names, 2};
+    two.cells = cells;
+    two.compared = compared;
     struct speed_ranking ranking = rank_grid(&two, over, NULL);
     struct estimate ratio = ranking_ratio(&ranking, 0, 1);
     if (a == b && measured(ratio.value))
