@@ -5,7 +5,7 @@ HARNESS_SOURCES := $(shell find harness -name '*.c' -not -path 'harness/worker/*
     -not -path 'harness/cli/*' -not -path '*/preload/*' -not -path '*/runtime/*' | sort)
 CLI_SOURCES := $(sort $(wildcard harness/cli/*.c))
 HARNESS_ARCHIVE := $(OBJ)/libharness.a
-HARNESS_LIBS := -lzstd -lz -lxxhash -lcsv -lmd4c-html -lmd4c -lm -pthread
+HARNESS_LIBS := -lzstd -lz -lxxhash -lcsv -lmd4c-html -lmd4c -lseccomp -lm -pthread
 
 # So that deleting a source file takes it out of the archive.
 $(OBJ)/sources.txt: FORCE

@@ -40,21 +40,27 @@ void process_kill_groups(void)
 static bool is_overridden(const char *entry, const struct strings *changes)
 {
     size_t length = strcspn(entry, "=");
-    for (size_t i = 0; changes && i < changes->count; i++)
+    for (size_t i = 0; i < changes->count; i++)
         if (strcspn(changes->items[i], "=") == length && !strncmp(changes->items[i], entry, length))
             return true;
     return false;
 }
 
-static struct strings child_environment(const struct strings *changes)
+static struct strings child_environment(const struct strings *asked, const char *scratch)
 {
-    struct strings entries = {0};
+    struct strings entries = {0}, changes = {0};
+    strings_add_all(&changes, asked);
+    if (scratch) {
+        strings_add_format(&changes, "TMPDIR=%s", scratch);
+        strings_add(&changes, "CCACHE_DISABLE=1"); /* it could not write its cache */
+    }
     for (char **entry = environ; *entry; entry++)
-        if (!is_overridden(*entry, changes))
+        if (!is_overridden(*entry, &changes))
             strings_add(&entries, *entry);
-    for (size_t i = 0; changes && i < changes->count; i++)
-        if (strchr(changes->items[i], '='))
-            strings_add(&entries, changes->items[i]);
+    for (size_t i = 0; i < changes.count; i++)
+        if (strchr(changes.items[i], '='))
+            strings_add(&entries, changes.items[i]);
+    strings_free(&changes);
     return entries;
 }
 
@@ -74,8 +80,8 @@ static bool arrange_descriptors(const struct launch *launch)
 }
 
 /* Runs between fork and exec, so it allocates nothing. Writes errno to `report` if it fails. */
-static _Noreturn void become(const struct launch *launch, char **environment, pid_t parent,
-                             int report)
+static _Noreturn void become(const struct launch *launch, const struct sandbox *sandbox,
+                             char **environment, pid_t parent, int report)
 {
     static char *no_entries[] = {NULL};
     report = fcntl(report, F_DUPFD_CLOEXEC, PROCESS_MAX_FDS);
@@ -84,8 +90,9 @@ static _Noreturn void become(const struct launch *launch, char **environment, pi
     if (launch->no_huge_pages)
         prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() == parent && arrange_descriptors(launch) &&
-        (!launch->folder || chdir(launch->folder) == 0))
+    /* The sandbox comes first, since its descriptor's number may be wanted for another. */
+    if (getppid() == parent && sandbox_enter(sandbox, STDERR_FILENO + 1) &&
+        arrange_descriptors(launch) && (!launch->folder || chdir(launch->folder) == 0))
         execvpe(launch->argv[0], launch->argv, environment ? environment : no_entries);
     int cause = errno;
     _exit(write(report, &cause, sizeof cause) < 0 ? 126 : 127);
@@ -94,12 +101,16 @@ static _Noreturn void become(const struct launch *launch, char **environment, pi
 bool process_start(struct process *process, const struct launch *launch, struct error *error)
 {
     int report[2];
-    if (pipe2(report, O_CLOEXEC) != 0)
-        return fail_errno(error, "cannot start %s", launch->argv[0]);
-    struct strings environment = child_environment(launch->setenv);
+    struct sandbox sandbox;
+    if (!sandbox_open(&sandbox, launch->confinement, launch->writable, error) ||
+        !(pipe2(report, O_CLOEXEC) == 0 || fail_errno(error, "cannot start %s", launch->argv[0]))) {
+        sandbox_close(&sandbox);
+        return false;
+    }
+    struct strings environment = child_environment(launch->setenv, sandbox.scratch);
     pid_t parent = getpid(), pid = fork();
     if (pid == 0)
-        become(launch, environment.items, parent, report[1]);
+        become(launch, &sandbox, environment.items, parent, report[1]);
     int cause = pid < 0 ? errno : 0;
     strings_free(&environment);
     close(report[1]);
@@ -108,13 +119,15 @@ bool process_start(struct process *process, const struct launch *launch, struct 
     TEMP_FAILURE_RETRY(read(report[0], &cause, sizeof cause));
     close(report[0]);
 
-    *process = (struct process){.pid = pid, .pidfd = -1, .own_group = launch->own_group};
+    *process = (struct process){
+        .pid = pid, .pidfd = -1, .own_group = launch->own_group, .sandbox = sandbox};
     if (cause == 0) {
         process->pidfd = (int)syscall(SYS_pidfd_open, pid, 0);
         return true;
     }
     if (pid > 0)
         process_wait(process, -1);
+    sandbox_close(&process->sandbox);
     errno = cause;
     return fail_errno(error, "cannot start %s", launch->argv[0]);
 }
@@ -145,6 +158,7 @@ bool process_wait(struct process *process, double seconds)
     TEMP_FAILURE_RETRY(wait4(process->pid, &process->status, 0, &process->usage));
     if (process->pidfd >= 0)
         close(process->pidfd);
+    sandbox_close(&process->sandbox);
     return true;
 }
 

@@ -8,6 +8,7 @@
 #include <sys/types.h>
 
 #include "base/error.h"
+#include "base/sandbox.h"
 #include "base/text.h"
 
 enum {
@@ -25,6 +26,10 @@ struct launch {
     int fd_count;                 /* how many of fds are set; 0 passes on our 0, 1 and 2 */
     bool own_group;               /* its descendants die with it, and Ctrl-C does not reach it */
     bool no_huge_pages;           /* transparent huge pages are off for it and its descendants */
+
+    /* These hold once the sandbox is on. A confined program needs own_group. */
+    enum confinement confinement;
+    const struct strings *writable; /* folders; may be NULL */
 };
 
 struct process {
@@ -33,6 +38,7 @@ struct process {
     bool own_group;
     int status; /* as from wait(), once it has ended */
     struct rusage usage;
+    struct sandbox sandbox;
 };
 
 /* Fails if the program cannot be started. After success, the process must be waited for. */

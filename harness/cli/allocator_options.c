@@ -1,5 +1,6 @@
 #include "cli/allocator_options.h"
 
+#include "base/sandbox.h"
 #include "cli/compiler_options.h"
 #include "lookup/lookup.h"
 #include "measure/launch.h"
@@ -10,6 +11,7 @@ enum {
     KEY_MAX_HEAP,
     KEY_ALIGN,
     KEY_COURSE,
+    KEY_SANDBOX,
     KEY_BUILD
 };
 
@@ -21,8 +23,19 @@ static const struct argp_option options[] = {
     {"course", KEY_COURSE, "DIR", 0, "build and judge .c files as if they lay in this handout", 0},
     {"build", KEY_BUILD, "KIND", 0, "build .c files as 64, 64-low, 32, m32 or x32 (default: auto)",
      0},
+    {"sandbox", KEY_SANDBOX, NULL, 0,
+     "keep allocators and their builds from writing your files or opening sockets", 0},
     {0},
 };
+
+void turn_on_sandbox(void)
+{
+    if (sandbox_is_on())
+        return;
+    sandbox_turn_on();
+    if (sandbox_gap())
+        warn("%s", sandbox_gap());
+}
 
 static error_t parse(int key, char *text, struct argp_state *state)
 {
@@ -51,6 +64,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
                        "memlib.h, mdriver.c or Makefile",
                        text);
         chosen->course = text;
+        return 0;
+    case KEY_SANDBOX:
+        turn_on_sandbox();
         return 0;
     case KEY_BUILD:
         if (!target_parse(text, &chosen->target))

@@ -16,6 +16,9 @@ struct allocator_arguments {
  * allocator_arguments at ARGP_KEY_INIT. Keys from 900 up are taken. */
 extern const struct argp_child allocator_children[];
 
+/* What --sandbox does. It warns of what this kernel cannot stop. */
+void turn_on_sandbox(void);
+
 /* allocators_resolve, with its notes printed. Call allocators_free whether or not it succeeds. */
 bool resolve_and_tell(const struct strings *names, const struct allocator_arguments *arguments,
                       struct allocators *allocators, struct error *error);

@@ -134,6 +134,7 @@ static bool start(const struct worker_task *task, int job_fd, struct process *pr
                 [OPS_FD] = task->trace->fd, [DATA_FD] = task->data_fd, [LIBRARY_FD] = library},
         .fd_count = LIBRARY_FD + 1,
         .own_group = true,
+        .confinement = task->wrapper ? CONFINE_TOOL : CONFINE_WORKER,
         /* A huge page would put 2 MiB into resident memory for one byte touched. */
         .no_huge_pages = text_equal(task->job.pass, "resident"),
     };
@@ -228,9 +229,10 @@ bool worker_watch(struct running_worker *worker, int fd)
 bool worker_start(struct running_worker *worker, const struct worker_task *task,
                   struct error *error)
 {
-    int fd = memfd_create("job", MFD_CLOEXEC);
+    int fd = memfd_create("job", MFD_CLOEXEC | MFD_ALLOW_SEALING);
     struct job *job = MAP_FAILED;
-    if (fd >= 0 && write_job(fd, task))
+    /* If a worker could shorten it, our next look would be a SIGBUS. */
+    if (fd >= 0 && write_job(fd, task) && fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK) == 0)
         job = mmap(NULL, sizeof *job, PROT_READ, MAP_SHARED, fd, 0);
     *worker =
         (struct running_worker){.task = task, .job = job, .began = clock_seconds(), .op = NO_OP};
@@ -259,7 +261,8 @@ bool worker_finish(struct running_worker *worker, struct outcome *outcome, struc
     if (worker->task->job.thread_count && outcome->ending == ENDING_FAULT)
         outcome->job.op = outcome->job.fault_op;
     outcome->job.fault.text[sizeof outcome->job.fault.text - 1] = '\0';
-    return outcome->job.fault.kind != FAULT_HARNESS ||
+    /* Code that needs a sandbox could claim this, and so end the run for everybody. */
+    return outcome->job.fault.kind != FAULT_HARNESS || sandbox_is_on() ||
            fail(error, "%s: %s", worker->task->allocator->name, outcome->job.fault.text);
 }
 

@@ -128,6 +128,7 @@ bool trial_check(struct trial *trial, struct error *error)
     if (cell->status != STATUS_OK || trial->allocator->kind == ALLOCATOR_SYSTEM)
         return true;
     cell->peak_heap = (double)outcome.job.peak_heap;
+    trial->layout_hash = outcome.job.layout_hash;
     char *remarks = describe_remarks(&outcome.job);
     if (remarks)
         cell_remark(cell, remarks);

@@ -13,8 +13,9 @@ struct trial {
     const struct allocator *allocator;
     const struct trace *trace;
     double timeout;
-    struct cell cell; /* owned */
-    double spent;     /* seconds that its passes have taken */
+    struct cell cell;     /* owned */
+    double spent;         /* seconds that its passes have taken */
+    uint64_t layout_hash; /* after the check, on the simulated heap: see struct job */
     bool is_floor;
     bool is_recalled; /* its cell is an earlier run's */
 };

@@ -125,6 +125,8 @@ static char *describe_fault(const struct job *job, const char *place, const char
                             : text_copy("the allocator has no aligned allocation");
     case FAULT_NOT_LOADED:
         return text_format("the library did not take over malloc: %s", fault->text);
+    case FAULT_HARNESS:
+        return text_format("the worker gave up: %s", fault->text);
     default:
         return text_copy("the allocator wrote over the worker's own memory");
     }

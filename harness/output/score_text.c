@@ -4,27 +4,12 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "score/team.h"
 #include "solution/source.h"
 
 enum {
-    CLASSIC_TEAM_FIELDS = 5
+    TRACES_NAMED = 4
 };
-
-static const char *field(const struct strings *team, size_t index)
-{
-    return index < team->count ? team->items[index] : "";
-}
-
-static const char *team_complaint(const struct strings *team)
-{
-    if (!*field(team, 0))
-        return "the team has no name";
-    if (team->count >= 3 && (!*field(team, 1) || !*field(team, 2)))
-        return "member 1 of the team needs both a name and an ID";
-    if (team->count == CLASSIC_TEAM_FIELDS && !*field(team, 3) != !*field(team, 4))
-        return "member 2 of the team needs both a name and an ID, or neither";
-    return NULL;
-}
 
 bool print_team(FILE *out, const struct strings *team)
 {
@@ -33,10 +18,10 @@ bool print_team(FILE *out, const struct strings *team)
         fprintf(out, "ERROR: %s. Fill in `team`, or skip this check with -a.\n", complaint);
         return false;
     }
-    fprintf(out, "Team Name:%s\n", field(team, 0));
+    fprintf(out, "Team Name:%s\n", team_field(team, 0));
     for (size_t i = 1; i < team->count; i += 2)
-        if (*field(team, i))
-            fprintf(out, "Member %zu :%s:%s\n", (i + 1) / 2, field(team, i), field(team, i + 1));
+        if (*team_field(team, i))
+            fprintf(out, "Member %zu :%s:%s\n", (i + 1) / 2, team_field(team, i), team_field(team, i + 1));
     return true;
 }
 
@@ -45,10 +30,15 @@ void print_score_setting(FILE *out, const struct allocator *allocator, const str
     char *build = allocator->solution ? source_description(allocator)
                                       : text_format("built-in; %s", allocator->build);
     fprintf(out, "Build: %s\n", build);
+    free(build);
+    print_score_rules(out, allocator, course);
+}
+
+void print_score_rules(FILE *out, const struct allocator *allocator, const struct course *course)
+{
     fprintf(out, "Rules: %s; alignment %ju; heap limit %s\n",
             course->config ? course->config : "no config.h, so the classic index",
             (uintmax_t)allocator->alignment, size_text(allocator->heap_limit).text);
-    free(build);
 }
 
 void print_score_assumptions(FILE *out, const struct solution *solution)
@@ -67,6 +57,15 @@ void print_score_assumptions(FILE *out, const struct solution *solution)
     if (course->driver.weighs_traces && !course->driver.path)
         fprintf(out, "Assumed: a trace counts as its header says, as in the %s lab\n",
                 family_name(solution->dialect.family));
+}
+
+void print_score_skipped(FILE *out, const struct strings *traces, const char *since)
+{
+    if (traces->count == 0)
+        return;
+    char *names = name_list(traces, TRACES_NAMED);
+    fprintf(out, "Assumed: this lab has no realloc, since %s none; left out %s\n", since, names);
+    free(names);
 }
 
 /* Remarks of one kind differ only in their figures. */

@@ -13,6 +13,12 @@ bool print_team(FILE *out, const struct strings *team);
 /* Which build is measured, its limits, and whose constants grade it. */
 void print_score_setting(FILE *out, const struct allocator *allocator, const struct course *course);
 
+/* The same without the build. */
+void print_score_rules(FILE *out, const struct allocator *allocator, const struct course *course);
+
+/* Names the traces, if any, that were left out for calling realloc. `since` is "the file defines". */
+void print_score_skipped(FILE *out, const struct strings *traces, const char *since);
+
 /* A line for each thing about the course that heapmark had to guess. */
 void print_score_assumptions(FILE *out, const struct solution *solution);
 

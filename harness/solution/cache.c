@@ -1,11 +1,13 @@
 #include "solution/cache.h"
 
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "base/files.h"
 #include "base/places.h"
@@ -14,6 +16,8 @@ enum {
     DAY = 24 * 60 * 60,
     DAYS_KEPT = 30
 };
+
+static _Thread_local char last_draft[PATH_MAX];
 
 char *cache_entry(const char *key, struct error *error)
 {
@@ -40,16 +44,35 @@ bool cache_holds(const char *entry, const char *const *names)
 char *cache_draft(const char *entry, struct error *error)
 {
     char *draft = text_format("%s.draft-XXXXXX", entry);
-    if (mkdtemp(draft))
+    if (mkdtemp(draft)) {
+        snprintf(last_draft, sizeof last_draft, "%s", draft);
         return draft;
+    }
     error_set_errno(error, "%s: cannot make a folder to build in", draft);
     free(draft);
     return NULL;
 }
 
+const char *cache_last_draft(void)
+{
+    return *last_draft ? last_draft : NULL;
+}
+
+/* In the sandbox, the linker cannot mark its program as one. */
+static void make_runnable(const char *draft, const char *const *names)
+{
+    for (; *names; names++) {
+        char *path = text_format("%s/%s", draft, *names);
+        if (!text_ends_with(path, ".o") && access(path, X_OK) != 0)
+            chmod(path, S_IRWXU);
+        free(path);
+    }
+}
+
 bool cache_publish(const char *draft, const char *entry, const char *const *names,
                    struct error *error)
 {
+    make_runnable(draft, names);
     if (rename(draft, entry) == 0)
         return true;
     bool ok = cache_holds(entry, names);

@@ -14,6 +14,9 @@ bool cache_holds(const char *entry, const char *const *names);
 /* A new, empty folder, which the caller frees. NULL on failure. */
 char *cache_draft(const char *entry, struct error *error);
 
+/* The draft that this thread made last, which may be gone by now; or NULL. */
+const char *cache_last_draft(void);
+
 /* Makes the draft the entry, or removes it if another process was first. */
 bool cache_publish(const char *draft, const char *entry, const char *const *names,
                    struct error *error);

@@ -24,6 +24,7 @@ struct allocator_options {
     const char *sources[MOST_REPEATS]; /* to compile with each */
     size_t cflag_count, source_count;
     enum target target;
+    bool forgives_missing_files;  /* one that cannot be read is invalid, and no error */
     bool describes_builds_itself; /* the caller does, so the notes need not */
 };
 

@@ -212,9 +212,14 @@ bool sources_prepare(struct allocators *allocators, const struct allocator_optio
                           .messages = allocate(allocators->count, sizeof *batch.messages)};
     bool ok = true;
     for (size_t i = 0; ok && i < allocators->count; i++) {
-        if (allocators->items[i].kind == ALLOCATOR_SOURCE) {
-            batch.allocators[batch.count++] = &allocators->items[i];
-            ok = is_readable(allocators->items[i].path, error);
+        struct allocator *allocator = &allocators->items[i];
+        if (allocator->kind != ALLOCATOR_SOURCE)
+            continue;
+        if (is_readable(allocator->path, error)) {
+            batch.allocators[batch.count++] = allocator;
+        } else if ((ok = options->forgives_missing_files)) {
+            allocator->status = STATUS_INVALID;
+            allocator->detail = text_format("It cannot be read: %s", error->text);
         }
     }
     if (ok && batch.count > 0) {

@@ -8,6 +8,7 @@
 
 #include "base/files.h"
 #include "base/process.h"
+#include "solution/cache.h"
 
 /* One submission that hangs the compiler must not hold up a class. */
 #define TOOL_SECONDS 120.0
@@ -38,12 +39,19 @@ enum step tool_run_in(const struct tool_setting *setting, struct strings *comman
                       struct strings *messages, struct error *error)
 {
     int out = memfd_create("out", MFD_CLOEXEC), err = memfd_create("err", MFD_CLOEXEC);
+    struct strings writable = {0};
+    if (setting->folder)
+        strings_add(&writable, setting->folder);
+    if (cache_last_draft())
+        strings_add(&writable, cache_last_draft());
     struct launch launch = {.argv = command->items,
                             .setenv = setting->setenv,
                             .folder = setting->folder,
                             .fds = {FD_NULL, out, err},
                             .fd_count = 3,
-                            .own_group = true};
+                            .own_group = true,
+                            .confinement = CONFINE_TOOL,
+                            .writable = &writable};
     struct process process;
     enum step step = STEP_BROKEN;
     if (out < 0 || err < 0)
@@ -56,6 +64,7 @@ enum step tool_run_in(const struct tool_setting *setting, struct strings *comman
         close(out);
     if (err >= 0)
         close(err);
+    strings_free(&writable);
     strings_free(command);
     return step;
 }

@@ -23,7 +23,7 @@ struct tool_setting {
 };
 
 /* The same, but `output` is also set if the tool fails. Every program that a build starts is
- * started here. */
+ * started here. In the sandbox it may write only in `folder` and in this thread's cache draft. */
 enum step tool_run_in(const struct tool_setting *setting, struct strings *command, char **output,
                       struct strings *messages, struct error *error);
 

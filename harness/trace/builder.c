@@ -2,6 +2,7 @@
 #include "trace/trace.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -27,7 +28,7 @@ struct trace_builder {
 
 struct trace_builder *trace_builder_new(struct error *error)
 {
-    int fd = memfd_create("heapmark-trace", MFD_CLOEXEC);
+    int fd = memfd_create("heapmark-trace", MFD_CLOEXEC | MFD_ALLOW_SEALING);
     if (fd < 0) {
         error_set_errno(error, "cannot make shared memory for a trace");
         return NULL;
@@ -106,6 +107,8 @@ static bool map_ops(struct trace_builder *builder, struct error *error)
     struct trace *trace = &builder->trace;
     if (trace->count == 0)
         return fail(error, "there are no operations");
+    /* Every worker gets this descriptor, and none may change the trace for the others. */
+    fcntl(trace->fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_FUTURE_WRITE);
     void *ops = mmap(NULL, trace->count * sizeof(struct op), PROT_READ, MAP_SHARED, trace->fd, 0);
     if (ops == MAP_FAILED)
         return no_room(builder, error);

@@ -125,7 +125,11 @@ struct job {
     uint64_t refused_bytes; /* the last increment that mem_sbrk refused, or 0 */
     uint64_t bad_address;   /* that a crash tried to use, if a backtrace was asked for */
     uint64_t stray_bytes;   /* how far outside the simulated heap the furthest write went */
-    uint64_t start_rss, peak_rss;
+    union {
+        uint64_t start_rss;
+        uint64_t layout_hash; /* from the checking pass: of every block's offset in the heap */
+    };
+    uint64_t peak_rss;
     double seconds; /* of one replay */
     double p50_ns, p99_ns, p999_ns;
 

@@ -141,6 +141,15 @@ static void retire(struct block *block)
     block->payload = NULL;
 }
 
+static void note_offset(const void *payload)
+{
+    if (!SUBJECT_SIMULATED)
+        return;
+    uint64_t offset = (uintptr_t)payload - (uintptr_t)simulated_heap.start;
+    uint64_t mixed = (worker.job->layout_hash ^ offset) * UINT64_C(0x9e3779b97f4a7c15);
+    worker.job->layout_hash = mixed ^ mixed >> 32;
+}
+
 /* Puts what operation `index` returned on the books. `old` is the block that it resized. */
 static void admit(uint32_t index, void *payload, const struct block *old)
 {
@@ -150,6 +159,7 @@ static void admit(uint32_t index, void *payload, const struct block *old)
     size_t kept = filled_part(size_of(old)) < filled ? filled_part(size_of(old)) : filled;
     if (size > 0) {
         claim(op, payload);
+        note_offset(payload);
         size_t at = pattern_mismatch(payload, kept, key_of(&block));
         if (at < kept)
             blame(FAULT_REALLOC_LOST, payload, old, at);
