@@ -36,7 +36,8 @@ guards_hold() {
     run -1 grep ' [a-z]* tried\|^[a-z]* tried' <<<"$output"
     untouched
     run -0 listening heapmark check --show-output "$@" meddler/mm.c small.rep
-    contains "$output" 'write create truncate delete chmod inherited socket fork signal limits descriptors tried'
+    contains "$output" 'write create truncate chmod inherited socket fork signal limits descriptors tried'
+    [ ! -e teacher/spare ]
 }
 
 @test "a worker reaches no file, socket or process" {
