@@ -12,7 +12,7 @@ enum {
     PAGE = 4096,
     BATCH = 4096,
     QUEUED = 32,
-    BATCHES = 200,
+    BATCHES = 128,
     HELD = 20000,
     BOXES = 20000
 };
@@ -68,14 +68,14 @@ static void replace(void **blocks, uint32_t count, unsigned steps, uint32_t larg
 /* Each thread replaces blocks of its own. */
 static void *churn(void *number)
 {
-    replace(held[*(size_t *)number], 1024, 400000, 256);
+    replace(held[*(size_t *)number], 1024, 250000, 256);
     return NULL;
 }
 
 /* The same, but every round's threads inherit the blocks of the last. */
 static void *server(void *number)
 {
-    replace(held[*(size_t *)number], HELD, 60000, 1000);
+    replace(held[*(size_t *)number], HELD, 40000, 1000);
     return NULL;
 }
 
@@ -112,7 +112,7 @@ static void *exchange(void *unused)
 {
     static void *_Atomic boxes[BOXES];
     uint64_t state = fresh_seed();
-    for (unsigned step = 0; step < 40000; step++)
+    for (unsigned step = 0; step < 25000; step++)
         free(atomic_exchange(&boxes[draw(&state, BOXES)], take(16 + draw(&state, 1000))));
     return unused;
 }
@@ -161,7 +161,7 @@ int main(int argc, char **argv)
     } patterns[] = {
         {"churn", churn, 2, 1},     {"server", server, 2, 6},
         {"queue", queue, 2, 1},     {"exchange", exchange, 2, 8},
-        {"arenas", arenas, 8, 1},   {"short-lived", short_lived, 10, 60},
+        {"arenas", arenas, 8, 1},   {"short-lived", short_lived, 10, 40},
         {"nothing", nothing, 0, 0},
     };
     for (size_t i = 0; argc == 2 && i < sizeof patterns / sizeof *patterns; i++) {

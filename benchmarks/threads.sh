@@ -5,13 +5,15 @@
 #     benchmarks/threads.sh [NAME=COMMAND]...
 #
 # Further commands are shown, and count for no target. Give their paths in full; each must do a fixed
-# amount of work. ONLY='NAME...' chooses programs, and ROUNDS sets the timed rounds.
+# amount of work. ONLY='NAME...' chooses programs and leaves out the targets.
+# ROUNDS sets the timed rounds: 0 for none.
 set -euo pipefail
 # shellcheck source=benchmarks/common.bash
 source benchmarks/common.bash
 
 allocators=(-a glibc -a peers -a libhybrid)
-rounds=${ROUNDS:-5}
+timing=(--rounds "${ROUNDS:-4}")
+[[ ${ROUNDS:-} != 0 ]] || timing=(--untimed)
 cc -O2 -pthread "$ROOT/benchmarks/thread_patterns.c" -o patterns
 cp "$ROOT"/workloads/recorded/inputs/* "$ROOT/workloads/programs/inputs/indexers.pl" .
 export PYTHONMALLOC=malloc PYTHONHASHSEED=1 PERL_HASH_SEED=1
@@ -30,9 +32,11 @@ try() {
     shift 3
     [[ -z ${ONLY:-} || " $ONLY " == *" $name "* ]] || return 0
     quietly heapmark record -o "$name.rep" -- "$@"
-    quietly heapmark programs --untimed "${allocators[@]}" -o idle.csv -- "${idle[@]}"
-    quietly heapmark programs --rounds "$rounds" "${allocators[@]}" -o real.csv -- "$@"
-    quietly heapmark run --rounds "$rounds" "${allocators[@]}" -w "$name.rep" -o replay.csv
+    [[ ${idle[*]} == "${last_idle:-}" ]] ||
+        quietly heapmark programs --untimed "${allocators[@]}" -o idle.csv -- "${idle[@]}"
+    last_idle=${idle[*]}
+    quietly heapmark programs "${timing[@]}" "${allocators[@]}" -o real.csv -- "$@"
+    quietly heapmark run "${timing[@]}" "${allocators[@]}" -w "$name.rep" -o replay.csv
     rm "$name.rep"
     sql '.import --csv idle.csv i' '.import --csv real.csv p' '.import --csv replay.csv r' "
         insert into f select '$name', '$kind', r.allocator, nullif(p.time_ratio, ''),
@@ -40,8 +44,9 @@ try() {
         from r join p on r.allocator in (p.allocator, 'lib' || p.allocator)
             join i on i.allocator = p.allocator;
         drop table i; drop table p; drop table r"
-    sql "select printf('%-12s %-10s %7.2f %7.2f %9.2f %7.2f %9.1f %7.1f', f.program, f.allocator,
-            f.real_time, f.replay_time, f.real_rss / g.real_rss, f.replay_rss / g.replay_rss,
+    sql "select printf('%-12s %-10s %7s %7s %9.2f %7.2f %9.1f %7.1f', f.program, f.allocator,
+            ifnull(round(f.real_time, 2), '-'), ifnull(round(f.replay_time, 2), '-'),
+            f.real_rss / g.real_rss, f.replay_rss / g.replay_rss,
             f.real_rss / 1048576, f.replay_rss / 1048576)
         from f join f g on g.program = f.program and g.allocator = 'glibc' where f.program = '$name'"
 }
@@ -66,6 +71,7 @@ for extra; do
     try "${extra%%=*}" extra './patterns nothing' "${command[@]}"
 done
 
+[[ -z ${ONLY:-} ]] || exit 0
 echo
 report "patterns: share of time ratios within 1.5 times of the program's" "$(sql "
     select avg(ifnull(max(real_time / replay_time, replay_time / real_time) <= 1.5, 0))

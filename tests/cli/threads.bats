@@ -52,7 +52,7 @@ END
     run -0 heapmark run --quick --serial -a glibc -w swap.spec -o serial.csv
     contains "$output" "replayed serially (--serial)"
     [ "$(field serial.csv glibc swap threads)" = 1 ]
-    run heapmark compare serial.csv threaded.csv
+    run -0 heapmark compare serial.csv threaded.csv
     contains "$output" "other threads"
     heapmark report serial.csv threaded.csv -o report
     grep -rq "are kept apart" report
@@ -123,8 +123,9 @@ END
     local fixed=(setarch -R)
     "${fixed[@]}" true || fixed=()
     export TSAN_OPTIONS="halt_on_error=1 log_path=$PWD/race"
-    run "${fixed[@]}" copy/bin/heapmark run --rounds 1 -a glibc -w swap.spec -o r.csv
-    cat race.* || true
-    [ "$status" = 0 ]
+    "${fixed[@]}" copy/bin/heapmark run --rounds 1 -a glibc -w swap.spec -o r.csv || {
+        cat race.*
+        false
+    }
     [ -n "$(field r.csv glibc swap p50_ns)" ]
 }

@@ -10,6 +10,13 @@ enum {
     YIELDS = 64
 };
 
+static unsigned yields;
+
+void counters_yield_first(void)
+{
+    yields = YIELDS;
+}
+
 static void wake_sleepers(struct counter *counter, uint32_t value)
 {
     uint32_t wanted = atomic_load(&counter->wanted);
@@ -45,7 +52,7 @@ static void sleep_once(struct counter *counter, uint32_t value)
 void counter_await(struct counter *counter, uint32_t value)
 {
     for (unsigned tries = 0; !counter_has(counter, value); tries++) {
-        if (tries < YIELDS)
+        if (tries < yields)
             sched_yield();
         else
             sleep_once(counter, value);

@@ -22,7 +22,11 @@ static inline bool counter_has(struct counter *counter, uint32_t value)
 void counter_set(struct counter *counter, uint32_t value);
 void counter_add_one(struct counter *counter);
 
-/* Yields at first and then sleeps, so that an idle thread takes no core. */
+/* From now on a wait yields a few times before it sleeps. On an idle machine that is quicker, but
+ * on a busy one each yield gives away a time slice. Call it before any thread starts. */
+void counters_yield_first(void);
+
+/* Sleeps, so that an idle thread takes no core. */
 void counter_await(struct counter *counter, uint32_t value);
 
 #endif

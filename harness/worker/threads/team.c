@@ -205,6 +205,7 @@ static void play_touching(size_t first, size_t end)
 
 void team_warm_up(void)
 {
+    counters_yield_first();
     uint64_t deadline = clock_ns() + WARM_UP_SHARE * worker.job->least_ns;
     for (int done = 0; done == 0 || (done < MOST_WARM_UPS && clock_ns() < deadline); done++) {
         team_play(play_touching, NULL);

@@ -25,7 +25,7 @@ uint64_t team_play(step_player *play, void (*at_end)(void));
 /* After a replay: frees the blocks that the trace leaves. */
 void team_free_rest(void);
 
-/* As replay_warm_up. */
+/* Before anything is timed: as replay_warm_up. */
 void team_warm_up(void);
 
 /* Of several threads that find a fault at once, this returns in one only. `step` is SIZE_MAX for
