@@ -52,7 +52,7 @@ END
     run -0 heapmark run --quick --serial -a glibc -w swap.spec -o serial.csv
     contains "$output" "replayed serially (--serial)"
     [ "$(field serial.csv glibc swap threads)" = 1 ]
-    run -0 heapmark compare serial.csv threaded.csv
+    run -2 heapmark compare serial.csv threaded.csv
     contains "$output" "other threads"
     heapmark report serial.csv threaded.csv -o report
     grep -rq "are kept apart" report
