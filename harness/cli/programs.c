@@ -18,6 +18,9 @@ enum {
     KEY_TIMEOUT,
     KEY_ALLOW_PARTIAL,
     KEY_LIST,
+    KEY_HUGE_PAGES,
+    KEY_CLIENT,
+    KEY_READY,
     KEY_INPUT,
     KEY_SAME_OUTPUT
 };
@@ -34,10 +37,16 @@ static const struct argp_option options[] = {
      "give up on a run after this long (default: 20 times glibc's time, and at least 3 s)", 0},
     {"allow-partial", KEY_ALLOW_PARTIAL, NULL, 0,
      "accept a program that starts others whose malloc cannot be replaced", 0},
+    {"huge-pages", KEY_HUGE_PAGES, NULL, 0,
+     "weigh memory with huge pages as the machine has them (default: off)", 0},
     {"list", KEY_LIST, NULL, 0, "describe the programs, and run nothing", 0},
     {NULL, 0, NULL, 0, "For a COMMAND:", 1},
     {"input", KEY_INPUT, "FILE", 0, "its standard input (default: none)", 0},
     {"same-output", KEY_SAME_OUTPUT, NULL, 0, "demand the standard output that it has on glibc", 0},
+    {"client", KEY_CLIENT, "'CLIENT'", 0,
+     "COMMAND is a server: start it, time this client, weigh the server, and stop it", 0},
+    {"ready", KEY_READY, "'TEST'", 0,
+     "the server is ready once this exits with 0 (default: once it listens and is idle)", 0},
     {0},
 };
 
@@ -47,7 +56,7 @@ struct request {
     struct user_command command;
     struct program_sizing sizing;
     const char *output;
-    bool untimed, allow_partial, list;
+    bool untimed, huge_pages, allow_partial, list;
     struct timing_arguments timing;
     double timeout;
 
@@ -61,6 +70,10 @@ static void check_usage(struct argp_state *state, const struct request *request)
     check_timing_options(state, &request->timing, request->untimed);
     if (!request->command.argv && (request->command.input || request->command.same_output))
         argp_error(state, "--input and --same-output are for a command, after --");
+    if (request->command.client && !request->command.argv)
+        argp_error(state, "--client needs a server's command, after --");
+    if (request->command.ready && !request->command.client)
+        argp_error(state, "--ready is for a server, with --client");
 }
 
 static error_t parse(int key, char *text, struct argp_state *state)
@@ -98,6 +111,15 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case KEY_LIST:
         request->list = true;
         return 0;
+    case KEY_HUGE_PAGES:
+        request->huge_pages = true;
+        return 0;
+    case KEY_CLIENT:
+        request->command.client = text;
+        return 0;
+    case KEY_READY:
+        request->command.ready = text;
+        return 0;
     case KEY_INPUT:
         request->command.input = text;
         return 0;
@@ -131,7 +153,8 @@ static const struct argp parser = {
            "no failure.\v"
            "Examples:\n"
            "  heapmark programs -a tlsf -a peers -p sqlite3 -p git -o programs.csv\n"
-           "  heapmark programs -a ./libmine.so --input words.txt -- ./spellcheck -v",
+           "  heapmark programs -a ./libmine.so --input words.txt -- ./spellcheck -v\n"
+           "  heapmark programs -a peers --client './load app.sock' -- ./server app.sock",
 };
 
 /* A signal ends the run by the ordinary road, so that scratch folders go and figures stay. */
@@ -160,6 +183,7 @@ static struct program_plan choose_plan(struct request *request)
     }
     plan.timeout = request->timeout;
     plan.allow_partial = request->allow_partial;
+    plan.huge_pages = request->huge_pages;
     plan.stop = &stop_signal;
     plan.progress = show_progress;
     plan.context = request;

@@ -18,7 +18,7 @@ static const char *const settings[] = {
 /* Inside a hook, the first three point at the repository that is being committed to. */
 static const char *const environment[] = {
     "GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OPTIONAL_LOCKS=0", "GIT_LFS_SKIP_SMUDGE=1",
-    "TZ=UTC0",
+    "TZ=UTC0", "LC_ALL=C",
 };
 
 /* What git printed, less its last newline, which the caller frees; or NULL. With a `scratch`
@@ -53,6 +53,9 @@ static char *run_git(const char *folder, const char *scratch, const char *const 
             out = must(strndup(captured.out, length));
         else
             error_set(error, "git: %.*s", (int)strcspn(captured.err, "\n"), captured.err);
+        if (!out && strstr(captured.err, "safe.directory"))
+            error_prefix(error, "another user owns the repository; to trust it, add it to git's "
+                                "setting safe.directory. ");
         captured_free(&captured);
     }
     strings_free(&argv);
@@ -84,9 +87,18 @@ void commit_free(struct commit *commit)
     *commit = (struct commit){.depth = NAN};
 }
 
-bool git_is_repository(const char *folder)
+static bool git_is_repository(const char *folder)
 {
     return git_says(folder, WORDS("rev-parse", "--git-dir"), NULL);
+}
+
+bool git_finds_no_repository(const char *folder)
+{
+    struct error error;
+    char *out = run_git(folder, NULL, WORDS("rev-parse", "--git-dir"), &error);
+    bool none = !out && (strstr(error.text, "not a git repository (or any") || !has_program("git"));
+    free(out);
+    return none;
 }
 
 bool git_has_changes(const char *folder)

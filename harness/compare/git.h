@@ -17,7 +17,8 @@ struct commit {
 struct commit commit_copy(const struct commit *commit);
 void commit_free(struct commit *commit);
 
-bool git_is_repository(const char *folder);
+/* False also if there is one that git refuses or cannot read: the next call then says why. */
+bool git_finds_no_repository(const char *folder);
 
 /* True if a tracked source, header or makefile differs from HEAD. */
 bool git_has_changes(const char *folder);

@@ -36,7 +36,7 @@ bool commit_of_run(const struct results *results, const char *revision, struct c
     const struct cell *cells = results->cells;
     if (results->count == 0)
         return fail(error, "the results have no rows");
-    if (!git_is_repository(".")) {
+    if (git_finds_no_repository(".")) {
         const char *name = revision ? revision : cells[0].commit;
         for (size_t i = 1; !revision && i < results->count; i++)
             name = text_equal(name, cells[i].commit) ? name : NULL;

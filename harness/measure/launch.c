@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "base/preload_target.h"
+#include "base/loadable_path.h"
 #include "base/process.h"
 
 #define LONGEST_TICK 0.25
@@ -104,29 +104,25 @@ static bool write_job(int fd, const struct worker_task *task)
     return ok;
 }
 
-static void add_preload(const struct worker_task *task, struct strings *setenv)
-{
-    const char *path = task->allocator->path;
-    if (!task->job.preloaded)
-        strings_add(setenv, "LD_PRELOAD");
-    else if (loader_misreads(path))
-        strings_add_format(setenv, "LD_PRELOAD=/proc/self/fd/%d", LIBRARY_FD);
-    else
-        strings_add_format(setenv, "LD_PRELOAD=%s", path);
-}
-
 static bool start(const struct worker_task *task, int job_fd, struct process *process,
                   struct error *error)
 {
     int library = FD_NULL;
-    if (task->job.preloaded && (library = open(task->allocator->path, O_RDONLY | O_CLOEXEC)) < 0)
-        return fail_errno(error, "%s", task->allocator->path);
+    char *preload = NULL;
+    if (task->job.preloaded && !(preload = loadable_path(task->allocator->path, error)))
+        return false;
+    if (preload && (library = open(preload, O_RDONLY | O_CLOEXEC)) < 0) {
+        error_set_errno(error, "%s", task->allocator->path);
+        free(preload);
+        return false;
+    }
     struct strings argv = {0}, setenv = {0};
     strings_add_all(&argv, task->wrapper);
     strings_add_format(&argv, "%s%s", task->allocator->worker,
                        task->job.thread_count ? THREADS_SUFFIX : "");
     strings_add_all(&setenv, task->setenv);
-    add_preload(task, &setenv);
+    strings_add_format(&setenv, "LD_PRELOAD%s%s", preload ? "=" : "", preload ? preload : "");
+    free(preload);
     struct launch launch = {
         .argv = argv.items,
         .setenv = &setenv,

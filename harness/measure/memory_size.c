@@ -14,8 +14,9 @@ enum {
 };
 
 /* In the group's own folder and each above it. A container may see only the uppermost. */
-static uint64_t lowest_limit(const char *mount, char *group, const char *file)
+static uint64_t lowest_limit(const char *mount, const char *start, const char *file)
 {
+    char *group = text_copy(start);
     uint64_t lowest = UINT64_MAX, limit;
     for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
         struct error ignored;
@@ -27,6 +28,7 @@ static uint64_t lowest_limit(const char *mount, char *group, const char *file)
         free(text);
         free(path);
     }
+    free(group);
     return lowest;
 }
 
@@ -39,10 +41,14 @@ uint64_t cgroup_memory_limit(const char *membership, const char *mount)
         strsep(&group, ":");
         const char *controllers = strsep(&group, ":");
         uint64_t limit = UINT64_MAX;
-        if (group && !*controllers)
+        if (group && !*controllers) {
+            /* Above memory.high nothing is killed, but all is slowed and pages are taken back. */
+            uint64_t high = lowest_limit(mount, group, "memory.high");
+            lowest = high < lowest ? high : lowest;
             limit = lowest_limit(mount, group, "memory.max");
-        else if (group && text_equal(controllers, "memory"))
+        } else if (group && text_equal(controllers, "memory")) {
             limit = lowest_limit(first_version, group, "memory.limit_in_bytes");
+        }
         lowest = limit < lowest ? limit : lowest;
     }
     free(first_version);

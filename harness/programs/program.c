@@ -73,6 +73,16 @@ static bool can_be_read_again(const char *path, struct error *error)
            fail(error, "%s: the input must be an ordinary file, as each run reads it again", path);
 }
 
+static bool take_line(const char *option, const char *line, struct strings *words,
+                      struct error *error)
+{
+    return !line ||
+           (program_split_line(line, words, error) &&
+            (has_program(words->items[0]) ||
+             fail(error, "%s: no such program", words->items[0]))) ||
+           fail_within(error, "%s: ", option);
+}
+
 bool programs_add_command(struct programs *programs, const struct user_command *command,
                           struct error *error)
 {
@@ -91,9 +101,12 @@ bool programs_add_command(struct programs *programs, const struct user_command *
     if (command->same_output)
         strings_add(&program->outputs, PROGRAM_STDOUT);
     char *line = quote_words(&program->command.argv);
-    program->shown = text_format("%s%s%s", line, input ? " < " : "", input ? input : "");
+    program->shown = text_format("%s%s%s%s%s", line, input ? " < " : "", input ? input : "",
+                                 command->client ? ", with the client " : "",
+                                 command->client ? command->client : "");
     free(line);
-    return true;
+    return take_line("--client", command->client, &program->client, error) &&
+           take_line("--ready", command->ready, &program->ready, error);
 }
 
 static void step_free(struct program_step *step)
@@ -115,6 +128,8 @@ void programs_free(struct programs *programs)
         strings_free(&program->packages);
         strings_free(&program->environment);
         strings_free(&program->outputs);
+        strings_free(&program->client);
+        strings_free(&program->ready);
         for (size_t k = 0; k < program->preparation_count; k++)
             step_free(&program->preparations[k]);
         free(program->preparations);

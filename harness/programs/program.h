@@ -26,6 +26,8 @@ struct program {
     struct program_step *preparations;
     size_t preparation_count;
     struct program_step command;
+    struct strings client;  /* if it has words, the command is a server, and this is timed */
+    struct strings ready;   /* if it has words, it exits with 0 once the server is ready */
     struct strings outputs; /* what must come out as on glibc */
 };
 
@@ -48,6 +50,7 @@ struct user_command {
     char *const *argv;
     const char *input; /* may be NULL */
     bool same_output;
+    const char *client, *ready; /* command lines, or NULL */
 };
 
 bool programs_add_command(struct programs *programs, const struct user_command *command,
@@ -60,6 +63,9 @@ bool program_is_installed(const struct program *program, struct error *error);
 /* Fills in an empty `program`, but for its name. */
 bool program_read(struct program *program, const char *path, struct program_sizing sizing,
                   struct error *error);
+
+/* Splits a line as a definition's are, with no shell and no redirection. */
+bool program_split_line(const char *line, struct strings *words, struct error *error);
 
 /* Words as one line that a shell, or hyperfine, splits into the same. The caller frees it. */
 char *quote_words(const struct strings *words);

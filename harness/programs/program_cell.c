@@ -12,6 +12,7 @@ struct program_cell *program_results_add(struct program_results *results)
     cell->seconds = cell->seconds_low = cell->seconds_high = cell->rounds = NAN;
     cell->time_ratio = cell->time_ratio_low = cell->time_ratio_high = NAN;
     cell->peak_rss = cell->rss_ratio = cell->timeout = NAN;
+    cell->malloc_calls = cell->malloc_share = NAN;
     return cell;
 }
 
@@ -44,11 +45,12 @@ void program_results_truncate(struct program_results *results, size_t count)
 {
     while (results->count > count) {
         struct program_cell *cell = &results->cells[--results->count];
-        char *owned[] = {cell->allocator, cell->program,        cell->detail,
-                         cell->command,   cell->allocator_hash, cell->allocator_version,
-                         cell->commit,    cell->date,           cell->cpu,
-                         cell->machine,   cell->compiler,       cell->flags,
-                         cell->libc,      cell->round_seconds,  cell->timing_id};
+        char *owned[] = {cell->allocator,  cell->program,        cell->detail,
+                         cell->command,    cell->allocator_hash, cell->allocator_version,
+                         cell->commit,     cell->date,           cell->cpu,
+                         cell->machine,    cell->compiler,       cell->flags,
+                         cell->libc,       cell->round_seconds,  cell->timing_id,
+                         cell->huge_pages, cell->rss_over_time,  cell->ld_preload};
         for (size_t i = 0; i < COUNT_OF(owned); i++)
             free(owned[i]);
     }

@@ -19,7 +19,11 @@ struct program_cell {
     double peak_rss, rss_ratio;                         /* bytes; and to glibc: below 1 is less */
     double timeout;                                     /* seconds that one run was allowed */
     char *round_seconds;                                /* as rounds_text gives it */
-    char *timing_id; /* the same in cells that were timed in the same rounds */
+    char *timing_id;                   /* the same in cells that were timed in the same rounds */
+    char *huge_pages;                  /* while memory was weighed: "off", or the machine's mode */
+    char *rss_over_time;               /* "SECONDS:BYTES SECONDS:BYTES ..." */
+    double malloc_calls, malloc_share; /* in glibc's cell; the share is of CPU time */
+    char *ld_preload;
 
     char *command;
     char *allocator_hash, *allocator_version;

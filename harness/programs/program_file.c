@@ -54,6 +54,20 @@ static bool cut_word(char **rest, struct error *error)
     return !quote || fail(error, "a %c quote is not closed", quote);
 }
 
+bool program_split_line(const char *line, struct strings *words, struct error *error)
+{
+    char *copy = text_copy(line);
+    bool ok = true;
+    for (char *rest = copy; ok && *(rest += strspn(rest, BLANKS));) {
+        const char *word = rest;
+        ok = cut_word(&rest, error);
+        if (ok)
+            strings_add(words, word);
+    }
+    free(copy);
+    return ok && (words->count > 0 || fail(error, "the command is empty"));
+}
+
 static bool split(const struct reader *reader, char *rest, struct program_step *step,
                   struct error *error)
 {

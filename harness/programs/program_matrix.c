@@ -4,13 +4,21 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/files.h"
 #include "base/process.h"
 #include "base/random.h"
 #include "measure/machine.h"
+#include "programs/malloc_profile.h"
 #include "programs/program_run.h"
+
+#define MIB (1024.0 * 1024)
+/* Huge pages are worth a warning if they add this share of the memory, and this much. */
+#define HUGE_PAGES_RATIO 1.25
+#define HUGE_PAGES_BYTES (8 * MIB)
 
 enum {
     GLIBC = 0, /* its index */
+    FEW_MALLOC_CALLS = 1000,
     MAX_RUNS_IN_ROUND = 25
 };
 
@@ -82,6 +90,15 @@ static void describe(struct program_cell *cell, const struct program *program,
     cell_free(&here);
 }
 
+/* Frees `sentences`. */
+static void remark(struct program_cell *cell, char *sentences)
+{
+    char *earlier = cell->detail;
+    cell->detail = text_format("%s%s%s", earlier ? earlier : "", earlier ? " " : "", sentences);
+    free(earlier);
+    free(sentences);
+}
+
 /* A cell that failed keeps no figure. */
 static void spoil(struct program_cell *cell, enum status status, const char *detail)
 {
@@ -89,6 +106,8 @@ static void spoil(struct program_cell *cell, enum status status, const char *det
     free(cell->detail);
     cell->detail = text_copy(detail);
     cell->peak_rss = cell->rss_ratio = NAN;
+    free(cell->rss_over_time);
+    cell->rss_over_time = NULL;
 }
 
 static bool glibc_is_sound(const struct matrix *matrix, struct error *error)
@@ -102,36 +121,60 @@ static bool glibc_is_sound(const struct matrix *matrix, struct error *error)
 
 /* ---- Checking ---- */
 
+/* "always", "madvise" or "never". The caller frees it. */
+static char *huge_page_mode(void)
+{
+    struct error ignored;
+    char *modes = read_file("/sys/kernel/mm/transparent_hugepage/enabled", NULL, &ignored);
+    const char *chosen = modes ? strchr(modes, '[') : NULL;
+    char *mode = chosen ? text_format("%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1)
+                        : text_copy("never");
+    free(modes);
+    return mode;
+}
+
+static struct check check_of(const struct matrix *matrix, size_t index)
+{
+    return (struct check){.preload = &matrix->preloads->items[index],
+                          .timeout = matrix->cells[index].timeout,
+                          .huge_pages = matrix->plan->huge_pages};
+}
+
 static bool check_once(struct matrix *matrix, size_t index, struct program_run *run,
                        struct error *error)
 {
     struct program_cell *cell = &matrix->cells[index];
-    if (!workspace_check(&matrix->workspace, &matrix->preloads->items[index], cell->timeout, run,
-                         error))
+    struct check check = check_of(matrix, index);
+    if (!workspace_check(&matrix->workspace, &check, run, error))
         return false;
-    if (run->status != STATUS_OK) {
+    const struct run_log *log = &run->log;
+    if (run->status != STATUS_OK)
         spoil(cell, run->status, run->detail);
+    else if (*log->escape)
+        remark(cell, text_format("Part of it ran on another malloc: %s.", log->escape));
+    if (*log->notes)
+        remark(cell, text_copy(log->notes));
+    if (run->status != STATUS_OK)
         return true;
-    }
+    /* Timed runs have no proof.so to put this right. */
+    if (*log->override && !matrix->workspace.override)
+        matrix->workspace.override = text_copy(log->override);
     matrix->first_seconds[index] = run->seconds;
-    cell->peak_rss = run->peak_rss;
-    cell->rss_ratio = run->peak_rss / matrix->cells[GLIBC].peak_rss;
-    if (!*run->escape)
-        return true;
-    char *earlier = cell->detail;
-    cell->detail = text_format("Part of it ran on another malloc: %s.%s%s", run->escape,
-                               earlier ? " " : "", earlier ? earlier : "");
-    free(earlier);
-    return matrix->plan->allow_partial ||
-           fail(error, "%s; --allow-partial measures it all the same", run->escape);
+    cell->peak_rss = log->peak_rss;
+    cell->rss_ratio = log->peak_rss / matrix->cells[GLIBC].peak_rss;
+    cell->rss_over_time = text_copy_if_any(log->rss_over_time);
+    cell->huge_pages = check.huge_pages ? huge_page_mode() : text_copy("off");
+    cell->ld_preload = workspace_preload(&matrix->workspace, check.preload->plain);
+    return !*log->escape || matrix->plan->allow_partial ||
+           fail(error, "%s; --allow-partial measures it all the same", log->escape);
 }
 
 /* Before an allocator is blamed for an output, glibc must give the same one twice. */
 static bool blame_for_output(struct matrix *matrix, size_t index, struct error *error)
 {
     struct program_run again;
-    if (!workspace_check(&matrix->workspace, &matrix->preloads->items[GLIBC], matrix->plan->timeout,
-                         &again, error))
+    struct check check = check_of(matrix, GLIBC);
+    if (!workspace_check(&matrix->workspace, &check, &again, error))
         return false;
     if (again.status != STATUS_OK || again.output_hash != matrix->reference.output_hash)
         return fail(error, "its output varies from run to run on glibc, so it cannot be compared");
@@ -144,9 +187,12 @@ static bool check_all(struct matrix *matrix, struct error *error)
     const struct program_plan *plan = matrix->plan;
     begin_step(matrix, "checking", GLIBC);
     matrix->cells[GLIBC].timeout = plan->timeout;
-    if (!check_once(matrix, GLIBC, &matrix->reference, error) || !glibc_is_sound(matrix, error))
+    if (!profile_malloc(&matrix->workspace, &matrix->preloads->items[GLIBC], plan->timeout,
+                        &matrix->cells[GLIBC], error) ||
+        !check_once(matrix, GLIBC, &matrix->reference, error) || !glibc_is_sound(matrix, error))
         return false;
-    double fair = fmax(plan->least_timeout, plan->patience * matrix->reference.seconds);
+    double fair = fmax(plan->least_timeout, plan->patience * fmax(matrix->reference.seconds,
+                                                                  matrix->reference.start_seconds));
 
     for (size_t i = GLIBC + 1; i < matrix->preloads->count; i++) {
         struct program_run run;
@@ -159,6 +205,36 @@ static bool check_all(struct matrix *matrix, struct error *error)
         if (run.status == STATUS_OK && run.output_hash != matrix->reference.output_hash &&
             !blame_for_output(matrix, i, error))
             return false;
+    }
+    return true;
+}
+
+/* What a user should know about their own command, which may take one more run on each. */
+static bool add_warnings(struct matrix *matrix, struct error *error)
+{
+    struct program_cell *glibc = &matrix->cells[GLIBC];
+    if (glibc->malloc_calls < FEW_MALLOC_CALLS)
+        remark(glibc, text_format("It made only %.0f calls to malloc, so these figures say little "
+                                  "about an allocator.",
+                                  glibc->malloc_calls));
+    char *mode = huge_page_mode();
+    bool could_differ = !matrix->plan->huge_pages && !text_equal(mode, "never");
+    free(mode);
+    for (size_t i = 0; could_differ && i < matrix->preloads->count; i++) {
+        struct program_cell *cell = &matrix->cells[i];
+        struct check check = check_of(matrix, i);
+        struct program_run run;
+        check.huge_pages = true;
+        if (cell->status != STATUS_OK)
+            continue;
+        if (!workspace_check(&matrix->workspace, &check, &run, error))
+            return false;
+        double peak = run.log.peak_rss;
+        if (run.status == STATUS_OK &&
+            peak > fmax(cell->peak_rss * HUGE_PAGES_RATIO, cell->peak_rss + HUGE_PAGES_BYTES))
+            remark(cell, text_format("With huge pages as this machine has them, its peak is %.1f "
+                                     "MiB, not %.1f: see --huge-pages.",
+                                     peak / MIB, cell->peak_rss / MIB));
     }
     return true;
 }
@@ -250,7 +326,7 @@ bool measure_program(const struct program *program, const struct preloads *prelo
     };
     bool ok = workspace_open(&matrix.workspace, program, plan->stop, error) &&
               can_enter(&matrix.workspace, error) && check_all(&matrix, error) &&
-              time_all(&matrix, error);
+              (program->path || add_warnings(&matrix, error)) && time_all(&matrix, error);
     if (ok && plan->rounds > 0)
         program_cells_set_times(matrix.cells, matrix.rounds, preloads->count);
     for (size_t i = 0; i < preloads->count; i++)

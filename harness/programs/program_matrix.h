@@ -19,6 +19,7 @@ struct program_plan {
      * times its time, or `least_timeout` if that is more. */
     double timeout, patience, least_timeout;
 
+    bool huge_pages;    /* weigh memory with them as the machine has them */
     bool allow_partial; /* accept a command that starts processes on another malloc */
 
     const volatile sig_atomic_t *stop; /* see struct workspace */

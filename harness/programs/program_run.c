@@ -9,12 +9,14 @@
 #include <xxhash.h>
 
 #include "base/files.h"
+#include "base/machine_failure.h"
 #include "base/number.h"
 #include "base/object_file.h"
 #include "base/outfile.h"
 #include "base/process.h"
 #include "measure/statistics.h"
 #include "programs/preload/protocol.h"
+#include "programs/server.h"
 
 /* What hyperfine's own start and end may take, beyond the runs. */
 #define HYPERFINE_ALLOWANCE_SECONDS 1.0
@@ -34,63 +36,125 @@ static void conclude_timeout(struct program_run *run, double timeout)
     conclude(run, STATUS_TIMEOUT, "It did not finish in %.3g s.", timeout);
 }
 
-/* ---- The checking run ---- */
+/* ---- Runs that the launcher watches ---- */
 
-struct log {
-    bool proved, ended;
-    const char *refusal;
-    int status;
-};
-
-/* `log` points into `text`. */
-static void parse_log(char *text, struct log *log, struct program_run *run)
+static bool machine_held(int code, const struct step_ending *ending, struct error *error)
 {
-    for (char *line; (line = strsep(&text, "\n"));) {
-        if (*line == LINE_PROVED) {
-            log->proved = true;
-        } else if (*line == LINE_REFUSED) {
-            log->refusal = line + 1;
-        } else if (*line == LINE_ESCAPED && !*run->escape) {
-            snprintf(run->escape, sizeof run->escape, "%s", line + 1);
-        } else if (*line == LINE_ENDED) {
-            char *rest;
-            log->status = (int)strtol(line + 1, &rest, 10);
-            log->ended = parse_real(text_trim(rest), &run->peak_rss);
-        }
-    }
+    const char *cause = machine_failure(code, ending->complaint);
+    return !cause || fail(error, "this machine could not run it: %s", cause);
 }
 
-static void judge_log(const struct log *log, const struct step_ending *ending,
-                      struct program_run *run)
+/* `who` starts a sentence. */
+static bool judge_ending(const char *who, const struct run_log *log,
+                         const struct step_ending *ending, struct program_run *run,
+                         struct error *error)
 {
     const char *colon = *ending->complaint ? ": " : ".";
-    if (log->refusal)
-        conclude(run, STATUS_UNSUPPORTED, "%s.", log->refusal);
+    int by = log->ended && WIFSIGNALED(log->status) ? WTERMSIG(log->status) : 0;
+    int code = !log->ended ? ending->code : by ? 128 + by : WEXITSTATUS(log->status);
+    if (log->ended && code == 0)
+        return true;
+    if (by == SIGKILL)
+        conclude(run, STATUS_UNSUPPORTED, "%s was killed, as when the machine runs out of memory.",
+                 who);
     else if (!log->ended)
-        conclude(run, STATUS_CRASH, "Its whole process group ended with status %d%s%s",
-                 ending->code, colon, ending->complaint);
-    else if (WIFSIGNALED(log->status))
-        conclude(run, STATUS_CRASH, "It was ended by signal %d (%s)%s%s", WTERMSIG(log->status),
-                 strsignal(WTERMSIG(log->status)), colon, ending->complaint);
-    else if (WEXITSTATUS(log->status) != 0)
-        conclude(run, STATUS_INVALID, "It ended with status %d%s%s", WEXITSTATUS(log->status),
+        conclude(run, STATUS_CRASH, "Its whole process group ended with status %d%s%s", code, colon,
+                 ending->complaint);
+    else if (by)
+        conclude(run, STATUS_CRASH, "%s was ended by signal %d (%s)%s%s", who, by, strsignal(by),
                  colon, ending->complaint);
-    else if (!log->proved)
-        conclude(run, STATUS_UNSUPPORTED, "The loader preloaded nothing into it.");
+    else
+        conclude(run, STATUS_INVALID, "%s ended with status %d%s%s", who, code, colon,
+                 ending->complaint);
+    return machine_held(code, ending, error);
 }
 
-static bool judge_run(const char *log_path, const struct step_ending *ending,
-                      struct program_run *run, struct error *error)
+/* The launcher's part of a run. Borrows everything. */
+struct watched {
+    struct program_step *step; /* its `output` is for the client, if there is one */
+    const struct strings *settings;
+    const char *log;
+    double timeout;
+};
+
+static bool run_command(const struct workspace *workspace, const struct watched *watched,
+                        struct program_run *run, struct error *error)
 {
-    char *text = read_file(log_path, NULL, error);
-    if (!text)
+    struct step_ending ending;
+    if (!workspace_execute(workspace, watched->step, watched->settings, watched->timeout, &ending,
+                           error) ||
+        !run_log_read(watched->log, &run->log, error))
         return false;
-    struct log log = {0};
-    parse_log(text, &log, run);
-    judge_log(&log, ending, run);
-    free(text);
+    run->seconds = ending.seconds;
+    if (ending.timed_out)
+        conclude_timeout(run, watched->timeout);
+    return ending.timed_out || judge_ending("It", &run->log, &ending, run, error);
+}
+
+static bool judge_service(const struct service *service, const char *client_log, double timeout,
+                          struct program_run *run, struct error *error)
+{
+    struct run_log client;
+    if (!judge_ending("The server", &run->log, &service->server, run, error) ||
+        !run_log_read(client_log, &client, error))
+        return false;
+    run->seconds = client.seconds;
+    run->start_seconds = service->waited;
+    if (run->status != STATUS_OK)
+        return true;
+    if (service->stage == SERVER_ENDED_EARLY)
+        conclude(run, STATUS_INVALID, "The server ended before it was ready.");
+    else if (service->stage == SERVER_NEVER_READY)
+        conclude(run, STATUS_TIMEOUT,
+                 "The server was not ready in %.3g s: it must listen on a socket, or pass the "
+                 "test of --ready.",
+                 service->waited);
+    else if (service->client.timed_out)
+        conclude(run, STATUS_TIMEOUT, "The client did not finish in %.3g s.", timeout);
+    else
+        return judge_ending("The client", &client, &service->client, run, error);
     return true;
 }
+
+static bool run_server(const struct workspace *workspace, const struct watched *watched,
+                       struct program_run *run, struct error *error)
+{
+    char *log = text_format("%s/client-log", workspace->scratch);
+    struct program_step server = {.argv = watched->step->argv};
+    struct program_step client = {.output = watched->step->output};
+    strings_add(&client.argv, workspace->launcher);
+    strings_add(&client.argv, "");
+    strings_add(&client.argv, "/dev/null");
+    strings_add(&client.argv, log);
+    strings_add_all(&client.argv, &workspace->program->client);
+    struct service service;
+    bool ok = write_file(log, "", 0, error) &&
+              server_run(workspace, &server, watched->settings, &client, watched->timeout, &service,
+                         error) &&
+              run_log_read(watched->log, &run->log, error) &&
+              judge_service(&service, log, watched->timeout, run, error);
+    strings_free(&client.argv);
+    free(log);
+    return ok;
+}
+
+/* The step's words so far are the launcher and its options. */
+static bool run_watched(const struct workspace *workspace, const char *libraries,
+                        struct watched watched, struct program_run *run, struct error *error)
+{
+    bool serves = workspace->program->client.count > 0;
+    char *log = text_format("%s/log", workspace->scratch);
+    watched.log = log;
+    if (serves)
+        strings_add(&watched.step->argv, LAUNCH_SERVER);
+    workspace_launcher_words(workspace, libraries, log, &watched.step->argv);
+    bool ok = write_file(log, "", 0, error) &&
+              (serves ? run_server : run_command)(workspace, &watched, run, error);
+    free(log);
+    return ok;
+}
+
+/* ---- The checking run ---- */
 
 static char *output_path(const struct workspace *workspace, const char *name)
 {
@@ -127,32 +191,33 @@ static bool hash_outputs(const struct workspace *workspace, struct program_run *
     return ok;
 }
 
-bool workspace_check(const struct workspace *workspace, const struct preload *preload,
-                     double timeout, struct program_run *run, struct error *error)
+bool workspace_check(const struct workspace *workspace, const struct check *check,
+                     struct program_run *run, struct error *error)
 {
-    *run = (struct program_run){.seconds = NAN, .peak_rss = NAN};
-    char *log = text_format("%s/log", workspace->scratch);
-    char *setting = text_format(PROOF_LIBRARY "=%s", preload->library);
+    *run = (struct program_run){.seconds = NAN};
+    struct strings settings = {0};
+    strings_add_format(&settings, PROOF_LIBRARY "=%s", check->preload->library);
+    if (check->setting)
+        strings_add(&settings, check->setting);
     struct program_step step = {0};
-    workspace_launcher_words(workspace, preload->proving, log, &step.argv);
+    strings_add(&step.argv, workspace->launcher);
+    strings_add(&step.argv, LAUNCH_WEIGH);
+    if (!check->huge_pages)
+        strings_add(&step.argv, LAUNCH_NO_HUGE_PAGES);
     if (strings_contain(&workspace->program->outputs, PROGRAM_STDOUT))
         step.output = output_path(workspace, PROGRAM_STDOUT);
     remove_outputs(workspace);
 
-    struct step_ending ending;
-    bool ok = write_file(log, "", 0, error) &&
-              workspace_execute(workspace, &step, setting, timeout, &ending, error);
-    if (ok && ending.timed_out) {
-        conclude_timeout(run, timeout);
-    } else if (ok) {
-        run->seconds = ending.seconds;
-        ok = judge_run(log, &ending, run, error) &&
-             (run->status != STATUS_OK || hash_outputs(workspace, run, error));
-    }
+    struct watched watched = {.step = &step, .settings = &settings, .timeout = check->timeout};
+    bool ok = run_watched(workspace, check->preload->proving, watched, run, error);
+    if (*run->log.refusal)
+        conclude(run, STATUS_UNSUPPORTED, "%s.", run->log.refusal);
+    else if (run->status == STATUS_OK && !run->log.proved)
+        conclude(run, STATUS_UNSUPPORTED, "The loader preloaded nothing into it.");
+    ok = ok && (run->status != STATUS_OK || hash_outputs(workspace, run, error));
     strings_free(&step.argv);
+    strings_free(&settings);
     free(step.output);
-    free(setting);
-    free(log);
     return ok;
 }
 
@@ -195,6 +260,8 @@ static void hyperfine_words(const struct workspace *workspace, const struct prel
 static bool blame(const struct step_ending *ending, struct program_run *run, struct error *error)
 {
     const char *said = ending->complaint, *advice = strstr(said, ". Use ");
+    if (!machine_held(ending->code, ending, error))
+        return false;
     if (!strstr(said, "Command terminated") && !strstr(said, "terminated by a signal"))
         return fail(error, "hyperfine ended with status %d: %s", ending->code, said);
     conclude(run, STATUS_CRASH, "It passed the check but failed in a timed run (%.*s).",
@@ -245,10 +312,25 @@ static bool time_directly(const struct workspace *workspace, const struct preloa
     return ok;
 }
 
+static bool time_client(const struct workspace *workspace, const struct preload *preload,
+                        double timeout, struct program_run *run, struct error *error)
+{
+    struct program_step step = {0};
+    strings_add(&step.argv, workspace->launcher);
+    bool ok = run_watched(workspace, preload->plain,
+                          (struct watched){.step = &step, .timeout = timeout}, run, error);
+    if (run->status != STATUS_OK)
+        run->seconds = NAN;
+    strings_free(&step.argv);
+    return ok;
+}
+
 bool workspace_time(const struct workspace *workspace, const struct preload *preload,
                     unsigned count, double timeout, struct program_run *run, struct error *error)
 {
-    *run = (struct program_run){.seconds = NAN, .peak_rss = NAN};
+    *run = (struct program_run){.seconds = NAN};
+    if (workspace->program->client.count > 0)
+        return time_client(workspace, preload, timeout, run, error);
     if (hyperfine_is_too_old())
         return time_directly(workspace, preload, count, timeout, run, error);
     char *csv = text_format("%s/hyperfine.csv", workspace->scratch);

@@ -11,9 +11,11 @@
 #include "base/places.h"
 #include "base/process.h"
 #include "measure/cell.h"
+#include "programs/preload/protocol.h"
 
 /* How soon a request to stop is noticed. */
 #define STOP_POLL_SECONDS 0.1
+#define LAUNCHER_STOP_SECONDS 5.0
 
 /* Keeps the last line that says anything, which is where programs give their reason for ending. */
 static void read_complaint(int fd, struct step_ending *ending)
@@ -29,27 +31,6 @@ static void read_complaint(int fd, struct step_ending *ending)
             *at = '?';
 }
 
-static bool watch(const struct workspace *workspace, const struct launch *launch, double timeout,
-                  struct step_ending *ending, struct error *error)
-{
-    struct process process;
-    double start = clock_seconds();
-    if (!process_start(&process, launch, error))
-        return false;
-    /* fmin passes over a NAN, and no comparison with one holds. */
-    while (!process_wait(&process,
-                         fmax(0, fmin(STOP_POLL_SECONDS, start + timeout - clock_seconds())))) {
-        ending->timed_out = clock_seconds() - start >= timeout;
-        if (ending->timed_out || *workspace->stop) {
-            process_kill(&process);
-            break;
-        }
-    }
-    ending->seconds = clock_seconds() - start;
-    ending->code = process_exit_code(&process);
-    return !*workspace->stop || fail(error, "interrupted");
-}
-
 static bool open_stream(const struct workspace *workspace, const char *name, int flags, int *fd,
                         struct error *error)
 {
@@ -63,43 +44,84 @@ static bool open_stream(const struct workspace *workspace, const char *name, int
     return ok;
 }
 
-bool workspace_execute(const struct workspace *workspace, const struct program_step *step,
-                       const char *setting, double timeout, struct step_ending *ending,
-                       struct error *error)
+bool step_start(const struct workspace *workspace, const struct program_step *step,
+                const struct strings *settings, const char *said, struct running_step *running,
+                struct error *error)
 {
-    *ending = (struct step_ending){0};
     struct strings environment = {0};
     strings_add_all(&environment, &workspace->environment);
-    if (setting)
-        strings_add(&environment, setting);
+    strings_add_all(&environment, settings);
     struct launch launch = {.argv = step->argv.items,
                             .setenv = &environment,
                             .folder = workspace->folder,
                             .fds = {FD_NULL, FD_NULL, FD_NULL},
                             .fd_count = 3,
                             .own_group = true};
-    char *said = text_format("%s/stderr", workspace->scratch);
+    char *path = text_format("%s/%s", workspace->scratch, said);
     int *fds = launch.fds;
+    *running = (struct running_step){.began = clock_seconds()};
     bool ok = open_stream(workspace, step->input, O_RDONLY, &fds[0], error) &&
               open_stream(workspace, step->output, O_WRONLY | O_CREAT | O_TRUNC, &fds[1], error) &&
-              open_stream(workspace, said, O_RDWR | O_CREAT | O_TRUNC, &fds[2], error) &&
-              watch(workspace, &launch, timeout, ending, error);
-    if (ok)
-        read_complaint(fds[2], ending);
+              open_stream(workspace, path, O_RDWR | O_CREAT | O_TRUNC, &fds[2], error) &&
+              process_start(&running->process, &launch, error);
+    running->said = fds[2];
     for (int i = 0; i < launch.fd_count; i++)
-        if (fds[i] >= 0)
+        if (fds[i] >= 0 && (i != 2 || !ok))
             close(fds[i]);
-    free(said);
+    free(path);
     strings_free(&environment);
     return ok;
+}
+
+bool step_has_ended(struct running_step *running, double within_seconds)
+{
+    running->ended = running->ended || process_wait(&running->process, within_seconds);
+    return running->ended;
+}
+
+void step_finish(struct running_step *running, struct step_ending *ending)
+{
+    ending->seconds = clock_seconds() - running->began;
+    /* On SIGTERM the launcher also stops those that have left the process group. */
+    if (!running->ended)
+        kill(running->process.pid, SIGTERM);
+    if (!step_has_ended(running, SERVER_GRACE_SECONDS + LAUNCHER_STOP_SECONDS))
+        process_kill(&running->process);
+    ending->code = process_exit_code(&running->process);
+    read_complaint(running->said, ending);
+    close(running->said);
+}
+
+bool workspace_execute(const struct workspace *workspace, const struct program_step *step,
+                       const struct strings *settings, double timeout, struct step_ending *ending,
+                       struct error *error)
+{
+    *ending = (struct step_ending){0};
+    struct running_step running;
+    if (!step_start(workspace, step, settings, "stderr", &running, error))
+        return false;
+    /* fmin passes over a NAN, and no comparison with one holds. */
+    double deadline = running.began + timeout;
+    while (!ending->timed_out && !*workspace->stop &&
+           !step_has_ended(&running, fmax(0, fmin(STOP_POLL_SECONDS, deadline - clock_seconds()))))
+        ending->timed_out = clock_seconds() >= deadline;
+    step_finish(&running, ending);
+    return !*workspace->stop || fail(error, "interrupted");
+}
+
+char *workspace_preload(const struct workspace *workspace, const char *libraries)
+{
+    const char *override = workspace->override ? workspace->override : "";
+    return text_format("%s%s%s", libraries, *libraries && *override ? ":" : "", override);
 }
 
 void workspace_launcher_words(const struct workspace *workspace, const char *libraries,
                               const char *log, struct strings *words)
 {
     const struct program_step *command = &workspace->program->command;
-    strings_add(words, workspace->launcher);
-    strings_add(words, libraries);
+    if (words->count == 0)
+        strings_add(words, workspace->launcher);
+    strings_take(words, workspace_preload(workspace, libraries));
     strings_add(words, command->input ? command->input : "/dev/null");
     strings_add(words, log);
     strings_add_all(words, &command->argv);
@@ -145,6 +167,7 @@ void workspace_close(struct workspace *workspace)
     free(workspace->scratch);
     free(workspace->folder);
     free(workspace->launcher);
+    free(workspace->override);
     strings_free(&workspace->environment);
     *workspace = (struct workspace){0};
 }

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
+#include "base/process.h"
 #include "programs/program.h"
 
 struct workspace {
@@ -14,6 +15,7 @@ struct workspace {
     char *scratch;                     /* for our own files */
     char *folder;                      /* that the program runs in; NULL for the current one */
     char *launcher;
+    char *override; /* ends LD_PRELOAD if the program is linked with an allocator; or NULL */
     struct strings environment;
 };
 
@@ -29,14 +31,35 @@ struct step_ending {
     char complaint[256]; /* a line of its standard error */
 };
 
-/* The launcher's arguments for the workspace's command. `log` may be empty. */
+/* LD_PRELOAD for a run on these libraries. The caller frees it. */
+char *workspace_preload(const struct workspace *workspace, const char *libraries);
+
+/* Adds the launcher's arguments for the workspace's command, after the launcher and its options if
+ * `words` holds those already. `log` may be empty. */
 void workspace_launcher_words(const struct workspace *workspace, const char *libraries,
                               const char *log, struct strings *words);
 
-/* Runs a step in a process group of its own, of which nothing is left afterwards. `setting` is
- * one more NAME=value, or NULL. A `timeout` of NAN is no limit. */
+/* Runs a step in a process group of its own, of which nothing is left afterwards. `settings` are
+ * more of NAME=value, or NULL. A `timeout` of NAN is no limit. */
 bool workspace_execute(const struct workspace *workspace, const struct program_step *step,
-                       const char *setting, double timeout, struct step_ending *ending,
+                       const struct strings *settings, double timeout, struct step_ending *ending,
                        struct error *error);
+
+/* The same in parts, for a step that runs beside another. */
+struct running_step {
+    struct process process;
+    bool ended;
+    int said; /* its standard error */
+    double began;
+};
+
+/* `said` names a file in the scratch folder. After success, call step_finish. */
+bool step_start(const struct workspace *workspace, const struct program_step *step,
+                const struct strings *settings, const char *said, struct running_step *running,
+                struct error *error);
+bool step_has_ended(struct running_step *running, double within_seconds);
+
+/* Stops it if need be. */
+void step_finish(struct running_step *running, struct step_ending *ending);
 
 #endif

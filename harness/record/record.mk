@@ -9,6 +9,6 @@ $(RECORD_OBJECTS): COMPILE += -fPIC -fvisibility=hidden -fno-builtin -fno-saniti
 
 $(RECORD_LIBRARY): $(RECORD_OBJECTS)
 	$(say)
-	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -fno-sanitize=all -shared -Wl,-z,now $^ -ldl -pthread -o $@
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -fno-sanitize=all -shared -Wl,-z,now,-z,initfirst $^ -ldl -pthread -o $@
 
 PRODUCT += $(RECORD_LIBRARY)

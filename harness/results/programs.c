@@ -35,6 +35,11 @@ static const struct column columns[] = {
     {FIELD(timing_id, TEXT)},
     {FIELD(round_seconds, TEXT)},
     {FIELD(allocator_version, TEXT)},
+    {FIELD(huge_pages, TEXT)},
+    {FIELD(malloc_calls, WHOLE)},
+    {FIELD(malloc_share, FRACTION)},
+    {FIELD(ld_preload, TEXT)},
+    {FIELD(rss_over_time, TEXT)},
     {0},
 };
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/machine_failure.h"
 #include "base/process.h"
 #include "solution/cache.h"
 
@@ -18,7 +19,7 @@ enum {
 };
 
 static enum step wait_for(struct process *process, const char *name, double seconds, int err,
-                          struct strings *messages)
+                          struct strings *messages, struct error *error)
 {
     bool ended = process_wait(process, seconds);
     if (!ended)
@@ -31,8 +32,11 @@ static enum step wait_for(struct process *process, const char *name, double seco
         strings_add_format(messages, "error: %s took more than %g s\n", name, seconds);
     else if (code != 0 && !*said)
         strings_add_format(messages, "error: %s ended with status %d\n", name, code);
+    const char *cause = ended && code != 0 ? machine_failure(code, said) : NULL;
     free(said);
-    return code == 0 ? STEP_DONE : STEP_REFUSED;
+    if (cause)
+        error_set(error, "this machine could not run %s: %s", name, cause);
+    return code == 0 ? STEP_DONE : cause ? STEP_BROKEN : STEP_REFUSED;
 }
 
 enum step tool_run_in(const struct tool_setting *setting, struct strings *command, char **output,
@@ -57,7 +61,7 @@ enum step tool_run_in(const struct tool_setting *setting, struct strings *comman
     if (out < 0 || err < 0)
         error_set_errno(error, "cannot start %s", command->items[0]);
     else if (process_start(&process, &launch, error))
-        step = wait_for(&process, command->items[0], setting->seconds, err, messages);
+        step = wait_for(&process, command->items[0], setting->seconds, err, messages, error);
     if (output && step != STEP_BROKEN)
         *output = read_descriptor(out, NULL);
     if (out >= 0)

@@ -176,3 +176,19 @@ rows() {
     grep -q 'step for the worse' charts/history-heap-mm.svg
     [ "$(awk '$3 == 1 { print $1 }' charts/history-heap-mm.dat)" = 4 ]
 }
+
+@test "a repository that git refuses is an error, not a folder without one" {
+    cd "$REPO"
+    run -2 env GIT_TEST_ASSUME_DIFFERENT_OWNER=1 heapmark history add "$RUN" -f "$BATS_TEST_TMPDIR/new.csv"
+    contains "$output" safe.directory
+    [ ! -e "$BATS_TEST_TMPDIR/new.csv" ]
+}
+
+@test "a compiler that meets a full disk leaves no verdict on the commit" {
+    # shellcheck disable=SC2016 # for the script
+    printf '%s\n' '#!/bin/sh' 'case "$*" in *" -c "*) exec cp "$0" /dev/full;; esac' 'exec cc "$@"' >full-cc
+    chmod +x full-cc
+    run -2 heapmark history fill "$REPO/mm.c" HEAD~1..HEAD --cc "$PWD/full-cc" -w "$REPO/../small.rep" --untimed
+    contains "$output" 'No space left on device'
+    [ ! -e history.csv ]
+}

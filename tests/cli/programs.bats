@@ -57,8 +57,8 @@ case $word in *libtlsf*) printf t ;; *) printf g ;; esac >>order
 END
     chmod +x bin/hyperfine
     PATH=$PWD/bin:$PATH heapmark programs -a tlsf --rounds 30 -o out.csv -- sh -c 'printf -- -- >>order'
-    [[ $(fold -w2 order | head -n 2 | xargs) == '-- --' ]]
-    [[ $(fold -w2 order | tail -n +3 | sort -u | xargs) == 'gt tg' ]]
+    [[ $(cat order) == ----* ]]
+    [[ $(sed 's/^-*//' order | fold -w2 | sort -u | xargs) == 'gt tg' ]]
     [[ $(value tlsf seconds) == 0.5 ]]
 }
 

@@ -30,6 +30,10 @@ static void the_lowest_limit_above_a_group_holds(void **state)
     put(mount, "memory/memory.limit_in_bytes", "7000\n");
     assert_int_equal(cgroup_memory_limit("0::/batch/job\n", mount), 5000);
     assert_int_equal(cgroup_memory_limit("0::/batch/small\n", mount), 300);
+    put(mount, "batch/job/memory.high", "4000\n");
+    put(mount, "batch/small/memory.high", "400\n");
+    assert_int_equal(cgroup_memory_limit("0::/batch/job\n", mount), 4000);
+    assert_int_equal(cgroup_memory_limit("0::/batch/small\n", mount), 300);
     assert_int_equal(cgroup_memory_limit("0::/\n", mount), UINT64_MAX);
     assert_int_equal(cgroup_memory_limit("5:cpu:/batch\n4:memory:/not/mounted\n0::/\n", mount),
                      7000);

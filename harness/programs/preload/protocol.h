@@ -1,6 +1,9 @@
 /* What heapmark and the code in this folder agree on. */
-#ifndef HEAPMARK_MEASURE_PRELOAD_PROTOCOL_H
-#define HEAPMARK_MEASURE_PRELOAD_PROTOCOL_H
+#ifndef HEAPMARK_PROGRAMS_PRELOAD_PROTOCOL_H
+#define HEAPMARK_PROGRAMS_PRELOAD_PROTOCOL_H
+
+#include <stdatomic.h>
+#include <stdint.h>
 
 /* proof.so is told by the environment: */
 #define PROOF_LIBRARY "HEAPMARK_PROOF_LIBRARY" /* what must supply malloc; empty for glibc */
@@ -9,14 +12,42 @@
 
 /* A line of the log starts with one of these. */
 enum proof_line {
-    LINE_PROVED = '+',  /* the command runs on the library */
-    LINE_REFUSED = '!', /* it does not; a sentence follows */
-    LINE_ESCAPED = '?', /* a process that it started does not; a sentence follows */
-    LINE_ENDED = '='    /* from the launcher: the wait status, a space, and peak resident bytes */
+    LINE_PROVED = '+',   /* the command runs on the library */
+    LINE_REFUSED = '!',  /* it does not; a sentence follows */
+    LINE_ESCAPED = '?',  /* a process that it started does not; a sentence follows */
+    LINE_NOTE = '*',     /* a sentence to know about the figures */
+    LINE_OVERRIDE = '>', /* what LD_PRELOAD must end with, to override a linked allocator */
+    /* From the launcher: */
+    LINE_SAMPLE = '@', /* seconds since the start, and the resident bytes of all the processes */
+    LINE_ENDED = '='   /* the wait status, the largest process's peak bytes, seconds, CPU seconds */
 };
 
 enum {
     PROOF_EXIT_REFUSED = 2
+};
+
+/* The launcher's options. */
+#define LAUNCH_WEIGH "--weigh"                 /* write samples */
+#define LAUNCH_NO_HUGE_PAGES "--no-huge-pages" /* they count memory that was never touched */
+#define LAUNCH_SERVER "--server"               /* it may go into the background; ask it to stop */
+
+/* How long a server has between SIGTERM and SIGKILL. */
+#define SERVER_GRACE_SECONDS 3.0
+
+/* profile.so adds to a struct malloc_profile in the file that this variable names. */
+#define PROFILE_FILE "HEAPMARK_PROFILE_FILE"
+
+enum {
+    PROFILE_THREADS = 4096,    /* after so many, threads share rows */
+    PROFILE_TICK_NS = 1000000, /* of a thread's CPU time */
+};
+
+struct malloc_profile {
+    atomic_uint threads;
+    struct thread_profile {
+        _Alignas(64) uint64_t calls; /* that ask for memory */
+        uint64_t ticks, ticks_in_allocator;
+    } rows[PROFILE_THREADS];
 };
 
 #endif

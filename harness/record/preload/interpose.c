@@ -10,7 +10,9 @@
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "base/preload/loaded_objects.h"
 #include "record/preload/journal.h"
 #include "record/preload/started_programs.h"
 
@@ -224,31 +226,26 @@ EXPORT void *pvalloc(size_t size)
     return acquired_aligned(logged, next.pvalloc(size), (size + page - 1) / page * page, page);
 }
 
-/* The base of the object that defines a function, or NULL. A program that only takes a function's
- * address has a stub under that name, which is no definition. */
-static const void *definer(const void *function)
+/* This runs before every other constructor, even the C library's, which would set `environ`. */
+static __attribute__((constructor(101))) void look_for_blind_spots(int argc, char **argv,
+                                                                   char **environment)
 {
-    Dl_info info;
-    const ElfW(Sym) *symbol = NULL;
-    if (!function || !dladdr1(function, &info, (void **)&symbol, RTLD_DL_SYMENT))
-        return NULL;
-    return symbol && symbol->st_shndx == SHN_UNDEF ? NULL : info.dli_fbase;
-}
-
-static __attribute__((constructor(101))) void look_for_blind_spots(void)
-{
+    (void)argc;
     int saved = errno;
-    enter();
-    const void *first = definer(dlsym(RTLD_DEFAULT, "malloc"));
-    if (first && first != definer(look_for_blind_spots))
-        journal_report(BLIND_OWN_MALLOC);
+    if (!environ)
+        environ = environment;
+    const struct link_map *first = supplier_of("malloc"), *linked = linked_allocator(first);
+    bool own_malloc = first == first_object();
     /* An allocator library defines new even in a C program, so ask for the C++ runtime too. */
-    const void *new = definer(dlsym(RTLD_DEFAULT, "_Znwm"));
-    if (new == definer(next.malloc) && dlsym(RTLD_DEFAULT, "__cxa_throw"))
+    bool own_new =
+        !own_malloc && linked && supplier_of("_Znwm") == linked && supplier_of("__cxa_throw");
+    if (own_new && !started)
+        restart_with_preload(basename(supplier_of("__cxa_throw")->l_name), argv);
+    enter();
+    if (own_malloc)
+        journal_report(BLIND_OWN_MALLOC);
+    if (own_new)
         journal_report(BLIND_OWN_NEW);
-    /* The first call takes a failed lookup's message, and the second frees it. */
-    dlerror();
-    dlerror();
     leave();
     errno = saved;
 }
