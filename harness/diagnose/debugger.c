@@ -5,6 +5,7 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "base/loadable_path.h"
 #include "base/outfile.h"
 #include "base/places.h"
 
@@ -33,7 +34,12 @@ static char *gdb_script(const struct diagnosis *diagnosis, const struct job *job
     char *quoted = shell_quoted(stem), *library = NULL;
     strings_add(&lines, "set breakpoint pending on");
     if (job->preloaded) {
-        strings_add_format(&lines, "set exec-wrapper env LD_PRELOAD=/proc/self/fd/%d", LIBRARY_FD);
+        struct error ignored; /* the worker has just been started with it */
+        char *preload = loadable_path(diagnosis->task.allocator->path, &ignored);
+        char *word = shell_quoted(preload ? preload : diagnosis->task.allocator->path);
+        strings_add_format(&lines, "set exec-wrapper env LD_PRELOAD=%s", word);
+        free(word);
+        free(preload);
         library = shell_quoted(diagnosis->task.allocator->path);
         strings_add_format(&lines, "run %s.job %s.ops %d<%s", quoted, quoted, LIBRARY_FD, library);
     } else {

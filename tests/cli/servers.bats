@@ -18,7 +18,7 @@ value() {
 }
 
 is_gone() {
-    ! grep -qs '^State:.[RSD]' "/proc/$1/status"
+    [[ $(ps -o state= -p "$1") != [RSD] ]]
 }
 
 @test "redis is timed and weighed on each allocator, and its own jemalloc is overridden" {
