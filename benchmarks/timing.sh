@@ -63,31 +63,29 @@ tune() {
     { echo "#define SPINS $2" && cat "$ROOT/tests/fixtures/tunable.c"; } >"$1.c"
 }
 
-# plant COMMAND SPINS ARGUMENT...: starting from SPINS, makes slow.c take a tenth longer than plain.c,
-# and counts how often the command's results then rank it lower.
+# plant COMMAND RIVAL SPINS ARGUMENT...: makes slow.c take a tenth longer than RIVAL, from its times
+# with no spins and with SPINS, and counts how often a report then calls RIVAL the faster.
 plant() {
-    local command=$1 spins=$2 share file found=0 rise
-    local arguments=(-a plain.c -a slow.c "${@:3}")
+    local command=$1 rival=$2 spins=$3 try file found=0 rises=()
     local slowdown="select 1.0 * a.seconds / b.seconds - 1 from r a join r b using (timing_id)
-        where a.allocator = 'slow' and b.allocator = 'plain'"
-    tune plain 0
-    for share in 1 0.8; do
-        tune slow "$spins"
-        heapmark "$command" --rounds 20 -o one.csv "${arguments[@]}" >/dev/null 2>&1
-        rise=$(query one.csv "$slowdown")
-        spins=$(awk "BEGIN { printf \"%d\", $spins * (0.1 / ($rise > 0.03 ? $rise : 0.03)) ^ $share }")
+        where a.allocator = 'slow' and b.allocator = '$rival'"
+    for try in 0 "$spins"; do
+        tune slow "$try"
+        heapmark "$command" --rounds 20 -o one.csv "${@:4}" -a slow.c >/dev/null 2>&1
+        rises+=("$(query one.csv "$slowdown")")
     done
-    tune slow "$spins"
-    repeat "$command" "$command" "${arguments[@]}" 2>/dev/null
+    tune slow "$(awk "BEGIN { printf \"%d\", $spins * (0.1 - ${rises[0]}) / (${rises[1]} - ${rises[0]}) }")"
+    repeat "$command" "$command" "${@:4}" -a slow.c 2>/dev/null
     for file in "$command"-*.csv; do
         heapmark report "$file" -o report --format svg >/dev/null 2>&1
-        if grep -q 'plain is faster than slow' report/report.md; then found=$((found + 1)); fi
+        if grep -q "Fastest.*: $rival, .* as fast as slow" report/report.md; then found=$((found + 1)); fi
     done
     report "$command: the slowdown that was planted (%)" \
         "$(calculate "100 * $(query "$command.csv" "$slowdown" | median)")" 'x >= 7 && x <= 12'
     report "$command: it is found (% of runs)" $((100 * found / runs)) 'x >= 90'
 }
 
-[[ $parts != *' run '* ]] || plant run 300000 -w sqlite
-[[ $parts != *' programs '* ]] || plant programs 300000000 -p sqlite3
+tune plain 0
+[[ $parts != *' run '* ]] || plant run plain 300000 -w sqlite -a plain.c
+[[ $parts != *' programs '* ]] || plant programs glibc 300000000 -p sqlite3
 finish
