@@ -52,10 +52,20 @@ static inline size_t block_size(block_t block)
     return word_at(block) & ~(size_t)FLAGS;
 }
 
-/* The same, from the payload's address. */
+/* The same, from the payload's address. In the library a thread may read a live block's header
+ * with no lock while the lock's holder changes its AFTER_FREE, so both are atomic there. They are
+ * still plain loads and stores to the processor. */
 static inline size_t header_size(const void *payload)
 {
-    return ((const uint32_t *)payload)[-1] & ~(size_t)FLAGS;
+    const uint32_t *header = (const uint32_t *)payload - 1;
+    return TUNED(*header, __atomic_load_n(header, __ATOMIC_RELAXED)) & ~(size_t)FLAGS;
+}
+
+static inline void set_after_free(block_t block, bool after_free)
+{
+    uint32_t *header = &hybrid.word[block];
+    uint32_t value = after_free ? *header | AFTER_FREE : *header & ~(uint32_t)AFTER_FREE;
+    TUNED((void)(*header = value), __atomic_store_n(header, value, __ATOMIC_RELAXED));
 }
 
 static inline bool block_is_free(block_t block)

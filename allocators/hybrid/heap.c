@@ -141,7 +141,7 @@ static block_t grow_between(block_t block, size_t size)
         set_size(block, size);
     else
         block = slide(block, hole, size);
-    hybrid.word[end] |= AFTER_FREE;
+    set_after_free(end, true);
     heap_keep(block, size, end - block);
     return block;
 }

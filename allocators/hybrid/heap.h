@@ -42,7 +42,7 @@ static IN_LINE void heap_keep(block_t block, size_t size, size_t room)
     if (room > size)
         bins_insert(block + size, room - size);
     else
-        hybrid.word[block + room] &= ~(uint32_t)AFTER_FREE;
+        set_after_free(block + room, false);
 }
 
 /* A block of exactly `size` words from the top, or NO_BLOCK. */
@@ -102,7 +102,7 @@ static IN_LINE size_t heap_free(block_t block)
         bins_replace(after, block, size);
         return size;
     }
-    hybrid.word[after] |= AFTER_FREE;
+    set_after_free(after, true);
     if (before > 0)
         bins_replace(block, block, size);
     else

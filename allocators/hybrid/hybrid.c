@@ -98,11 +98,7 @@ static OUT_OF_LINE void *allocate_block(size_t size)
 /* Hands out one slot of a slab, and leaves its other free slots in the class's empty cache. */
 static OUT_OF_LINE void *allocate_slot(size_t class)
 {
-    struct link *slots = slabs_take(class, WITHIN);
-    if (!slots) {
-        caches_yield(PAGE_WORDS);
-        slots = slabs_take(class, BEYOND);
-    }
+    struct link *slots = hybrid_take_slots(class);
     if (!slots)
         return allocate_block(class * GRAIN_WORDS);
     hybrid.caches->first[class] = slots->next;

@@ -21,6 +21,16 @@ static IN_LINE void *hybrid_try_allocate(size_t bytes)
 /* Only for what hybrid_try_allocate has just failed to meet, in a heap that is not young. */
 void *hybrid_allocate(size_t bytes);
 
+/* slabs_take, with the caches given their turn before the heap grows. */
+static IN_LINE struct link *hybrid_take_slots(size_t class)
+{
+    struct link *slots = slabs_take(class, WITHIN);
+    if (slots)
+        return slots;
+    caches_yield(PAGE_WORDS);
+    return slabs_take(class, BEYOND);
+}
+
 /* Frees what is not a slot into the cache of an exact class, if it can. */
 static IN_LINE bool hybrid_try_free_block(void *payload)
 {

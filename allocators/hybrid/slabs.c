@@ -9,6 +9,16 @@ enum {
 
 /* ---- The page map ---- */
 
+static void map_copy_to(uint8_t *map, size_t pages)
+{
+    if (hybrid.page_map) {
+        memcpy(map, hybrid.page_map, hybrid.mapped_pages);
+        heap_free_apart(block_of(hybrid.page_map));
+    }
+    hybrid.page_map = map;
+    hybrid.mapped_pages = pages;
+}
+
 static bool map_move_to(block_t block)
 {
     if (block == NO_BLOCK)
@@ -17,13 +27,14 @@ static bool map_move_to(block_t block)
     size_t pages = block_usable(block);
 
     memset(map + hybrid.mapped_pages, 0, pages - hybrid.mapped_pages);
-    if (hybrid.page_map) {
-        memcpy(map, hybrid.page_map, hybrid.mapped_pages);
-        heap_free_apart(block_of(hybrid.page_map));
-    }
-    hybrid.page_map = map;
-    hybrid.mapped_pages = pages;
+    map_copy_to(map, pages);
     return true;
+}
+
+void slabs_pin_map(uint8_t *map, size_t pages)
+{
+    hybrid.mapped_pages = smaller(hybrid.mapped_pages, pages);
+    map_copy_to(map, pages);
 }
 
 static bool map_cover(size_t pages)
@@ -34,7 +45,7 @@ static bool map_cover(size_t pages)
 
 void slabs_move_map(void)
 {
-    if (!hybrid.page_map)
+    if (!hybrid.page_map || TUNED(false, offset_of(hybrid.page_map) / WORD_BYTES >= hybrid.end))
         return;
     block_t map = block_of(hybrid.page_map);
     block_t after = map + block_size(map);

@@ -122,4 +122,7 @@ static IN_LINE void slabs_free(struct link *slot, size_t entry)
 /* Moves the page map out of the way if it is all that parts two free areas. */
 void slabs_move_map(void);
 
+/* Moves it for good, to zeros outside the heap that cover every page there can be. */
+void slabs_pin_map(uint8_t *map, size_t pages);
+
 #endif

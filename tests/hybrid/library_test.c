@@ -1,28 +1,18 @@
-/* hybrid's drop-in library, which this program is linked with. Each test runs in a process of its
- * own, since the library learns from what a process has done. */
-#include "support/testing.h"
+/* hybrid's drop-in library, which this program is linked with. */
+#include "hybrid/alone.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <malloc.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "dropin/heapmark.h"
 #include "hybrid/churn.h"
-
-#define KIB ((size_t)1024)
-#define MIB (1024 * KIB)
-
-/* Ends a test's process, saying why. */
-#define require(condition) ((condition) ? (void)0 : give_up(#condition))
 
 enum {
     THREADS = 4,
@@ -32,36 +22,6 @@ enum {
 static const struct allocator_calls calls = {malloc,  calloc, memalign,
                                              realloc, free,   malloc_usable_size};
 static char *blocks[MOST_BLOCKS];
-
-static _Noreturn void give_up(const char *reason)
-{
-    print_error("not so: %s\n", reason);
-    _exit(1);
-}
-
-/* Returns the wait status. */
-static int in_child(void (*body)(void))
-{
-    int status = -1;
-    pid_t child = fork();
-    if (child == 0) {
-        alarm(120);
-        body();
-        _exit(0);
-    }
-    waitpid(child, &status, 0);
-    return status;
-}
-
-static size_t resident_bytes(void)
-{
-    char text[4096] = "";
-    int file = open("/proc/self/smaps_rollup", O_RDONLY);
-    require(file >= 0 && read(file, text, sizeof text - 1) > 0 && close(file) == 0);
-    const char *line = strstr(text, "Anonymous:");
-    require(line);
-    return KIB * strtoul(line + strlen("Anonymous:"), NULL, 10);
-}
 
 static size_t page_faults(void)
 {
@@ -176,6 +136,34 @@ static void large_blocks_go_back(void)
     require_given_back(4 * MIB);
 }
 
+/* Each hole lies between two live blocks, so a page at each of its ends has to stay. */
+static void require_holes_given_back(size_t bytes, size_t most_percent)
+{
+    size_t count = 64 * MIB / bytes;
+    memset(blocks, 0, sizeof blocks);
+    size_t before = resident_bytes();
+
+    for (size_t i = 0; i < 2 * count; i++) {
+        size_t size = i % 2 ? 400 : bytes;
+        require(blocks[i] = malloc(size));
+        memset(blocks[i], 1, size);
+    }
+    size_t peak = resident_bytes() - before;
+    for (size_t i = 0; i < count; i++)
+        free(blocks[2 * i]);
+    require(resident_bytes() - before < peak * most_percent / 100);
+}
+
+static void thousands_of_holes_go_back(void)
+{
+    require_holes_given_back(20000, 30);
+}
+
+static void holes_of_two_pages_go_back(void)
+{
+    require_holes_given_back(10000, 50);
+}
+
 static void memory_that_is_wanted_again_is_kept(void)
 {
     size_t faults = 0;
@@ -283,27 +271,14 @@ static void wide_alignments_are_met(void)
 
 static void free_a_stray_pointer(void)
 {
-    prctl(PR_SET_DUMPABLE, 0);
-    close(STDERR_FILENO);
     blocks[0] = (char *)&blocks[100];
     free(blocks[0]); // NOLINT(clang-analyzer-unix.Malloc)
 }
 
 static void a_stray_pointer_ends_the_program(void)
 {
-    int status = in_child(free_a_stray_pointer);
-    require(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
+    require(aborts(free_a_stray_pointer));
 }
-
-static void run_alone(void **body)
-{
-    assert_int_equal(in_child((void (*)(void))(uintptr_t)*body), 0);
-}
-
-#define alone(body)                                                                                \
-    {                                                                                              \
-#body, run_alone, NULL, NULL, (void *)(uintptr_t)(body)                                    \
-    }
 
 int main(void)
 {
@@ -313,6 +288,8 @@ int main(void)
         alone(small_blocks_go_back),
         alone(middling_blocks_go_back),
         alone(large_blocks_go_back),
+        alone(thousands_of_holes_go_back),
+        alone(holes_of_two_pages_go_back),
         alone(memory_that_is_wanted_again_is_kept),
         alone(a_small_fall_goes_back_in_time),
         alone(a_heap_that_grows_again_is_zeroed_and_tight),

@@ -1,12 +1,11 @@
 #include "mappings.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include "hybrid/state.h"
 #include "memlib.h"
+#include "misuse.h"
 
 enum {
     HEADROOM_SHARE = 8 /* a growing mapping gets this fraction more, untouched, to save calls */
@@ -19,6 +18,8 @@ struct mapping {
 
 static size_t total_bytes;
 
+/* Its upper bits are set, so a thread that reads it as a header finds a size that no cache takes.
+ */
 static size_t seal_for(const struct mapping *mapping)
 {
     return ~((uintptr_t)mapping ^ mapping->length);
@@ -31,13 +32,9 @@ static char *start_of(const struct mapping *mapping)
 
 static struct mapping *mapping_of(void *payload)
 {
-    static const char message[] = "hybrid: this pointer did not come from malloc\n";
     struct mapping *mapping = (struct mapping *)payload - 1;
-
-    if (mapping->seal != seal_for(mapping)) {
-        (void)!write(STDERR_FILENO, message, sizeof message - 1);
-        abort();
-    }
+    if (mapping->seal != seal_for(mapping))
+        misuse_stray_pointer();
     return mapping;
 }
 

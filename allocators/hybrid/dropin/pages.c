@@ -12,8 +12,6 @@
 
 enum {
     KIB_WORDS = 1024 / WORD_BYTES,
-    LEAST_HOLE = 12 * KIB_WORDS,
-    HOLES_AT_ONCE = 256,
     KEPT_TOP = 16 * KIB_WORDS,
 
     SMALL_STEP_BYTES = 12 * 1024, /* a larger block may never be touched: it is left to its owner */
@@ -87,15 +85,13 @@ static void drop_hole(block_t block)
     set_word(block + MARK, 1);
 }
 
-/* Largest first. A block enters its bin at the front, so each list can be left at the first one
- * that is marked. */
-void pages_drop_holes(void)
+/* A block enters its bin at the front, and this leaves no block of a list unmarked. So each list
+ * can be left at the first one that is marked, and every hole costs one visit. */
+void pages_drop_holes(size_t least_bytes)
 {
-    size_t left = HOLES_AT_ONCE;
-    for (size_t bin = BIN_COUNT - 1; bin >= bin_for(LEAST_HOLE); bin--)
-        for (block_t block = bin_first(bin);
-             block != NO_BLOCK && !word_at(block + MARK) && left > 0;
-             block = word_at(block + NEXT), left--)
+    for (size_t bin = bin_for(least_bytes / WORD_BYTES); bin < BIN_COUNT; bin++)
+        for (block_t block = bin_first(bin); block != NO_BLOCK && !word_at(block + MARK);
+             block = word_at(block + NEXT))
             drop_hole(block);
 }
 

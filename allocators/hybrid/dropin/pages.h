@@ -2,6 +2,7 @@
 #ifndef HEAPMARK_HYBRID_DROPIN_PAGES_H
 #define HEAPMARK_HYBRID_DROPIN_PAGES_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* mem_sbrk, for growth only. While the heap grows by small steps, it makes pages resident a little
@@ -10,8 +11,8 @@
  */
 void *pages_sbrk(intptr_t increment);
 
-/* Gives back the pages inside large free blocks, up to a few hundred blocks at a time. */
-void pages_drop_holes(void);
+/* Gives back the pages inside free blocks of about this size or more, which is a page at least. */
+void pages_drop_holes(size_t least_bytes);
 
 /* Lowers the heap's end to a little above its last block. */
 void pages_drop_top(void);

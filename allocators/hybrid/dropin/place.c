@@ -61,6 +61,13 @@ void *place_new(size_t bytes)
     return or_no_memory(payload);
 }
 
+struct link *place_slots(size_t class)
+{
+    struct link *slots = hybrid_take_slots(class);
+    release_after_miss();
+    return slots;
+}
+
 void *place_aligned(size_t alignment, size_t bytes)
 {
     void *payload = NULL;

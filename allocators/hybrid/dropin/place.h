@@ -13,6 +13,9 @@ static inline bool is_in_heap(const void *payload)
 /* For what hybrid_try_allocate could not meet, 0 bytes included. */
 void *place_new(size_t bytes);
 
+/* The free slots of one slab, as a list, or NULL. The heap has been started. */
+struct link *place_slots(size_t class);
+
 void *place_aligned(size_t alignment, size_t bytes);
 
 /* As realloc, of a payload that is not NULL. */

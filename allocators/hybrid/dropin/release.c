@@ -12,7 +12,8 @@ enum {
     LEAST_FALL = 2 * MIB_WORDS,
     PATIENCE_SECONDS = 2,
 
-    PEAK_SHARE = 32, /* a new peak passes the last by this fraction */
+    LARGE_HOLE_BYTES = 12 * 1024, /* a growing program will soon fill smaller ones */
+    PEAK_SHARE = 32,              /* a new peak passes the last by this fraction */
 
     REVIEW_FREES = 4096,
     FREES_PER_MISS = 64 /* with more than this, the program is shedding what it has */
@@ -30,7 +31,7 @@ static void release_now(void)
     caches_drain();
     pages_drop_top();
     release.end = hybrid.end;
-    pages_drop_holes();
+    pages_drop_holes(mem_pagesize());
     old_high = larger(old_high, release.high);
     release.high = low = hybrid.in_use;
     release.fall = LEAST_FALL; /* a fall that has begun is followed closely */
@@ -87,7 +88,7 @@ void release_at_growth(void)
 {
     release.end = hybrid.end + hybrid.end / PEAK_SHARE;
     if (reaches_new_peak(0))
-        pages_drop_holes();
+        pages_drop_holes(LARGE_HOLE_BYTES);
 }
 
 void release_before_mapping(size_t bytes)
@@ -96,6 +97,6 @@ void release_before_mapping(size_t bytes)
     if (bytes <= FIRST_ALLOWANCE * (size_t)WORD_BYTES) /* more may fail, or never be touched */
         reaches_new_peak(bytes);
     pages_drop_top();
-    pages_drop_holes();
+    pages_drop_holes(LARGE_HOLE_BYTES);
     release.end = hybrid.end;
 }

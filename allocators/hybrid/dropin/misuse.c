@@ -1,0 +1,21 @@
+#include "misuse.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void end_program(const char *message)
+{
+    (void)!write(STDERR_FILENO, message, strlen(message));
+    abort();
+}
+
+void misuse_stray_pointer(void)
+{
+    end_program("hybrid: this pointer did not come from malloc\n");
+}
+
+void misuse_double_free(void)
+{
+    end_program("hybrid: this block was freed twice\n");
+}

@@ -1,0 +1,10 @@
+/* Ending a program that has misused the heap, before the damage spreads. */
+#ifndef HEAPMARK_HYBRID_DROPIN_MISUSE_H
+#define HEAPMARK_HYBRID_DROPIN_MISUSE_H
+
+/* Each prints a line on standard error, and aborts. They are not marked _Noreturn, so that a fast
+ * path can jump to one and need no stack frame for a call. */
+__attribute__((cold)) void misuse_stray_pointer(void);
+__attribute__((cold)) void misuse_double_free(void);
+
+#endif
