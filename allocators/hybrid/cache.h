@@ -19,6 +19,7 @@ enum {
     PROBATION = 8,       /* misses before a cache of blocks has any room */
     SLOTS_PER_MISS = 64, /* the room that a cache of slots earns by one; others earn 1 */
     DRAIN_MIN_WORDS = 512,
+    UNDRAINED_WORDS = 64 * 1024 / WORD_BYTES, /* the library lets a heap this small just grow */
     OPEN_WORDS = (CACHES + BITMAP_BITS - 1) / BITMAP_BITS
 };
 
@@ -48,12 +49,20 @@ static IN_LINE size_t cache_for_block(size_t size)
     return hybrid.caches->owner[index] == size ? EXACT_CLASSES + index : NO_CLASS;
 }
 
+/* Whether what a free block holds as its link cannot be one. Only the library looks. */
+static IN_LINE bool link_is_broken(const struct link *link)
+{
+    return CHECKS_MISUSE && UNLIKELY((uintptr_t)link->next % GRAIN_BYTES != 0);
+}
+
 /* NULL if the cache is empty. */
 static IN_LINE void *cache_pop(size_t cache)
 {
     struct caches *caches = hybrid.caches;
     struct link *link = caches->first[cache];
     if (LIKELY(link)) {
+        if (link_is_broken(link))
+            return BROKEN_LINK();
         caches->first[cache] = link->next;
         caches->room[cache]++;
     }
@@ -64,11 +73,16 @@ static IN_LINE void *cache_pop(size_t cache)
 static IN_LINE bool cache_push(size_t cache, struct link *link)
 {
     struct caches *caches = hybrid.caches;
+    struct link *first = caches->first[cache];
+    if (CHECKS_MISUSE && UNLIKELY(link == first)) {
+        DOUBLE_FREE();
+        return true;
+    }
     if (UNLIKELY(caches->room[cache] == 0))
         return false;
-    assert(link != caches->first[cache]);
+    assert(link != first);
     caches->room[cache]--;
-    link->next = caches->first[cache];
+    link->next = first;
     caches->first[cache] = link;
     return true;
 }
@@ -79,13 +93,33 @@ static inline size_t cache_depth(size_t cache)
     return larger(hybrid.caches->earned[cache], PROBATION) - PROBATION;
 }
 
+static inline bool cache_may_deepen(size_t earned, size_t size)
+{
+    return earned < CACHE_MAX_DEPTH &&
+           earned * size < CACHE_MAX_BYTES / WORD_BYTES + PROBATION * size;
+}
+
+/* Puts a list of blocks in the empty cache of an exact class. Each saves a miss, and so earns the
+ * room that the miss would have. */
+static inline void cache_fill(size_t class, struct link *blocks, size_t count)
+{
+    struct caches *caches = hybrid.caches;
+
+    assert(!caches->first[class] && count <= caches->room[class]);
+    caches->first[class] = blocks;
+    if (cache_may_deepen(caches->earned[class], class * GRAIN_WORDS))
+        caches->earned[class] += (uint16_t)count;
+    else
+        caches->room[class] -= (uint16_t)count;
+}
+
 /* An empty cache, for blocks of `size` words, was asked for one. */
 static IN_LINE void cache_missed(size_t cache, size_t size)
 {
     struct caches *caches = hybrid.caches;
     size_t earned = caches->earned[cache];
 
-    if (earned < CACHE_MAX_DEPTH && earned * size < CACHE_MAX_BYTES / WORD_BYTES + PROBATION * size)
+    if (cache_may_deepen(earned, size))
         earned += cache < SLOT_CLASSES ? SLOTS_PER_MISS : 1;
     caches->earned[cache] = (uint16_t)earned;
     if (earned > PROBATION) {
@@ -131,7 +165,8 @@ void caches_reset(void);
  * at every step for nothing, so it must have grown by a fraction of itself since the last time. */
 static inline bool caches_drain_due(size_t size)
 {
-    return hybrid.end + size >= hybrid.drained_at + hybrid.end / DRAIN_SHARE + DRAIN_MIN_WORDS;
+    return TUNED(true, hybrid.end + size >= UNDRAINED_WORDS) &&
+           hybrid.end + size >= hybrid.drained_at + hybrid.end / DRAIN_SHARE + DRAIN_MIN_WORDS;
 }
 
 /* Whether caches_yield has anything to do. */

@@ -22,7 +22,8 @@ enum {
 
 _Static_assert(MM_ALIGNMENT <= GRAIN_BYTES, "payloads are aligned to a grain at most");
 
-/* For any request but 0. It has no branch, as a program's sizes are hard to predict. */
+/* It has no branch, as a program's sizes are hard to predict. A request of 0 gets a class whose
+ * cache is always empty. */
 static inline size_t class_for(size_t bytes)
 {
     size_t slack = GRAIN_BYTES - WORD_BYTES; /* a block's room beyond a whole number of grains */

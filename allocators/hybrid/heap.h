@@ -58,12 +58,9 @@ static IN_LINE block_t heap_allocate_top(size_t size, enum reach reach)
     return block;
 }
 
-/* A block of exactly `size` words, or NO_BLOCK. */
-static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
+/* The first `size` words of a free block. */
+static IN_LINE block_t heap_allocate_in(block_t block, size_t size)
 {
-    block_t block = bins_find(size);
-    if (block == NO_BLOCK)
-        return heap_allocate_top(size, reach);
     assert(block_is_free(block) && block_size(block) >= size);
     assert(word_at(block + block_size(block) - 1) == block_size(block));
     size_t spare = block_size(block) - size;
@@ -76,6 +73,13 @@ static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
     count_use(size);
     set_word(block, size);
     return block;
+}
+
+/* A block of exactly `size` words, or NO_BLOCK. */
+static IN_LINE block_t heap_allocate(size_t size, enum reach reach)
+{
+    block_t block = bins_find(size);
+    return block == NO_BLOCK ? heap_allocate_top(size, reach) : heap_allocate_in(block, size);
 }
 
 /* Returns the size of the free space that the block has become part of. */

@@ -26,10 +26,15 @@
 #include <string.h>
 
 enum {
-    YOUNG_MAX_BLOCKS = 16
+    YOUNG_MAX_BLOCKS = 16,
+    RUN_LEAST_HOLE = 64 * 1024 / WORD_BYTES, /* smaller ones are left for the best fit */
+    RUN_SHARE = 16 /* a run is at most this fraction of its cache's depth */
 };
 
 #define REQUEST_MAX_BYTES ((HEAP_MAX_WORDS - 2 * GRAIN_WORDS) * WORD_BYTES)
+
+_Static_assert(RUN_MAX_BYTES == 0 || (int)RUN_MAX_BYTES > EXACT_MAX,
+               "a run holds a block at least");
 
 struct hybrid_state hybrid;
 
@@ -48,7 +53,7 @@ bool hybrid_build_tables(void)
     memset(tables, 0, sizeof *tables);
     hybrid.slab_classes = tables->slab_classes;
     hybrid.caches = &tables->caches;
-    hybrid.exact_max = EXACT_MAX;
+    hybrid.exact_limit = EXACT_MAX + 1;
     bins_spread(tables->bin_heads);
     return true;
 }
@@ -93,6 +98,36 @@ static OUT_OF_LINE void *allocate_block(size_t size)
     ASSUME(hybrid.last_bin == BIN_COUNT - 1);
     block_t block = heap_allocate(size, WITHIN);
     return LIKELY(block != NO_BLOCK) ? block_payload(block) : allocate_by_growing(size);
+}
+
+/* Hands out one block. The next few requests would be cut from the same free space, so it cuts
+ * them now, and leaves them in the class's empty cache. */
+static OUT_OF_LINE void *allocate_run(size_t class)
+{
+    ASSUME(hybrid.last_bin == BIN_COUNT - 1);
+    size_t size = class * GRAIN_WORDS;
+    block_t hole = bins_find(size);
+    size_t space = hole != NO_BLOCK ? block_size(hole) : hybrid.end - hybrid.top;
+
+    if (hole != NO_BLOCK && space < RUN_LEAST_HOLE)
+        return block_payload(heap_allocate_in(hole, size));
+    if (space < size)
+        return allocate_by_growing(size);
+
+    size_t count = smaller(cache_depth(class) / RUN_SHARE,
+                           (uint32_t)smaller(space, RUN_MAX_BYTES / WORD_BYTES) / (uint32_t)size);
+    block_t first = hole != NO_BLOCK ? heap_allocate_in(hole, count * size)
+                                     : heap_allocate_top(count * size, WITHIN);
+    struct link *rest = NULL;
+    for (block_t block = first + (count - 1) * size; block > first; block -= size) {
+        struct link *link = block_payload(block);
+        set_word(block, size);
+        link->next = rest;
+        rest = link;
+    }
+    set_word(first, size);
+    cache_fill(class, rest, count - 1);
+    return block_payload(first);
 }
 
 /* Hands out one slot of a slab, and leaves its other free slots in the class's empty cache. */
@@ -151,8 +186,11 @@ OUT_OF_LINE void *hybrid_allocate(size_t bytes)
     }
     size_t class = class_for(bytes), size = class * GRAIN_WORDS;
     cache_missed(class, size);
-    return class < SLOT_CLASSES && slabs_wanted(class) ? allocate_slot(class)
-                                                       : allocate_block(size);
+    if (class < SLOT_CLASSES)
+        return slabs_wanted(class) ? allocate_slot(class) : allocate_block(size);
+    if (RUN_MAX_BYTES > 0 && cache_depth(class) >= 2 * RUN_SHARE)
+        return allocate_run(class);
+    return allocate_block(size);
 }
 
 static IN_LINE void *allocate(size_t bytes)

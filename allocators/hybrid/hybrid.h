@@ -15,7 +15,7 @@ struct tables {
 /* A payload from the cache of an exact class, or NULL: then hybrid_allocate has to find one. */
 static IN_LINE void *hybrid_try_allocate(size_t bytes)
 {
-    return LIKELY(bytes - 1 < hybrid.exact_max) ? cache_pop(class_for(bytes)) : NULL;
+    return LIKELY(bytes < hybrid.exact_limit) ? cache_pop(class_for(bytes)) : NULL;
 }
 
 /* Only for what hybrid_try_allocate has just failed to meet, in a heap that is not young. */

@@ -104,6 +104,10 @@ static IN_LINE bool slabs_try_free(struct link *slot, size_t entry)
 {
     struct slab *slab = slab_of(slot, entry);
     assert(slab->used > 0 && slab->used <= slab->capacity);
+    if (CHECKS_MISUSE && UNLIKELY((char *)slab - (char *)slot == slab->first_free)) {
+        DOUBLE_FREE();
+        return true;
+    }
     assert(slot != slab_free_slots(slab));
     if (UNLIKELY(slab->first_free == 0 || slab->used == 1))
         return false;

@@ -4,6 +4,7 @@
 #define HEAPMARK_HYBRID_TUNING_H
 
 #ifdef HYBRID_LIBRARY
+#include "dropin/misuse.h"
 #include "dropin/pages.h"
 #define TUNED(lab, library) (library)
 #else
@@ -16,6 +17,11 @@
 #else
 #define COUNTS_USE 1
 #endif
+
+/* Only the library checks its callers. In the lab, the harness is the caller. */
+#define CHECKS_MISUSE TUNED(false, true)
+#define DOUBLE_FREE() TUNED((void)0, misuse_double_free())
+#define BROKEN_LINK() TUNED(NULL, misuse_broken_link())
 
 #define MORE_MEMORY TUNED(mem_sbrk, pages_sbrk)
 
@@ -31,6 +37,9 @@ enum {
     /* The most that one cache can earn. */
     CACHE_MAX_DEPTH = TUNED(256, 4096),
     CACHE_MAX_BYTES = TUNED(1024, 256) * 1024,
+
+    /* The most that is cut at one time for a cache of blocks that keeps missing. */
+    RUN_MAX_BYTES = TUNED(0, 16) * 1024,
 
     /* The heap grows by this fraction of itself between two drains. */
     DRAIN_SHARE = TUNED(32, 128),

@@ -280,6 +280,45 @@ static void a_stray_pointer_ends_the_program(void)
     require(aborts(free_a_stray_pointer));
 }
 
+static size_t misused_bytes, warm_ups;
+
+/* With no warm-up a size has no cache yet, and a free goes to the heap. */
+static void warm_up(void)
+{
+    for (size_t i = 0; i < warm_ups; i++)
+        require(blocks[i] = malloc(misused_bytes));
+}
+
+static void free_twice(void)
+{
+    warm_up();
+    void *block = malloc(misused_bytes);
+    free(block);
+    free(block); // NOLINT(clang-analyzer-unix.Malloc)
+}
+
+static void a_double_free_ends_the_program(void)
+{
+    for (warm_ups = 0; warm_ups <= 100; warm_ups += 50)
+        for (misused_bytes = 8; misused_bytes <= MIB; misused_bytes *= 4)
+            require(aborts(free_twice));
+}
+
+static void write_after_freeing(void)
+{
+    warm_up();
+    free(blocks[0]);
+    memcpy(blocks[0], "overflow", 8); // NOLINT
+    blocks[1] = malloc(misused_bytes);
+}
+
+static void a_broken_link_ends_the_program(void)
+{
+    warm_ups = 100;
+    for (misused_bytes = 8; misused_bytes <= 32 * KIB; misused_bytes *= 4)
+        require(aborts(write_after_freeing));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -298,6 +337,8 @@ int main(void)
         alone(a_refusal_leaves_the_block_whole),
         alone(wide_alignments_are_met),
         alone(a_stray_pointer_ends_the_program),
+        alone(a_double_free_ends_the_program),
+        alone(a_broken_link_ends_the_program),
     };
     prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* one byte touched must mean one small page */
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static void end_program(const char *message)
+static _Noreturn void end_program(const char *message)
 {
     (void)!write(STDERR_FILENO, message, strlen(message));
     abort();
@@ -18,4 +18,9 @@ void misuse_stray_pointer(void)
 void misuse_double_free(void)
 {
     end_program("hybrid: this block was freed twice\n");
+}
+
+void *misuse_broken_link(void)
+{
+    end_program("hybrid: a block was written to after it was freed\n");
 }

@@ -164,8 +164,8 @@ static bool can_have_caches(void)
 
 static struct thread_cache *create_cache(void)
 {
-    struct thread_cache *cache =
-        place_aligned(CACHE_LINE_BYTES, round_up(sizeof *cache, CACHE_LINE_BYTES));
+    size_t bytes = sizeof(struct thread_cache) + THREAD_CLASSES * sizeof(struct stack);
+    struct thread_cache *cache = place_aligned(CACHE_LINE_BYTES, round_up(bytes, CACHE_LINE_BYTES));
     if (!cache)
         return NULL;
     if (!is_in_heap(cache) || !can_have_caches()) {

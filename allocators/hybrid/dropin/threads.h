@@ -36,10 +36,11 @@ struct thread_cache {
     _Atomic size_t pages_limit; /* and blocks on lower pages */
     uintptr_t heap_start;       /* copies, as the originals share a line with what changes */
     const uint8_t *page_map;
-    struct stack stacks[THREAD_CLASSES];
 
     struct thread_cache *next, **back; /* the list of all, which the lock guards */
     bool in_use;                       /* it may hold something */
+
+    struct stack stacks[]; /* one for each class */
 };
 
 /* Never NULL: a thread that has no cache shares one whose limits are 0. */
