@@ -10,7 +10,7 @@ static void drain(size_t cache)
     caches->first[cache] = NULL;
     caches->room[cache] = (uint16_t)cache_depth(cache);
     while (link) {
-        struct link *next = link_is_broken(link) ? BROKEN_LINK() : link->next;
+        struct link *next = link->next;
         size_t entry = map_entry(link);
         if (entry)
             slabs_free(link, entry);

@@ -49,41 +49,37 @@ static IN_LINE size_t cache_for_block(size_t size)
     return hybrid.caches->owner[index] == size ? EXACT_CLASSES + index : NO_CLASS;
 }
 
-/* Whether what a free block holds as its link cannot be one. Only the library looks. */
-static IN_LINE bool link_is_broken(const struct link *link)
-{
-    return CHECKS_MISUSE && UNLIKELY((uintptr_t)link->next % GRAIN_BYTES != 0);
-}
-
 /* NULL if the cache is empty. */
 static IN_LINE void *cache_pop(size_t cache)
 {
     struct caches *caches = hybrid.caches;
     struct link *link = caches->first[cache];
     if (LIKELY(link)) {
-        if (link_is_broken(link))
-            return BROKEN_LINK();
         caches->first[cache] = link->next;
         caches->room[cache]++;
     }
     return link;
 }
 
+/* The cache has room. */
+static IN_LINE void cache_put(size_t cache, struct link *link)
+{
+    struct caches *caches = hybrid.caches;
+    assert(link != caches->first[cache]);
+    caches->room[cache]--;
+    link->next = caches->first[cache];
+    caches->first[cache] = link;
+}
+
 /* False if the cache is full. */
 static IN_LINE bool cache_push(size_t cache, struct link *link)
 {
-    struct caches *caches = hybrid.caches;
-    struct link *first = caches->first[cache];
-    if (CHECKS_MISUSE && UNLIKELY(link == first)) {
+    if (CHECKS_MISUSE && UNLIKELY(link == hybrid.caches->first[cache]))
         DOUBLE_FREE();
-        return true;
-    }
-    if (UNLIKELY(caches->room[cache] == 0))
+    else if (UNLIKELY(hybrid.caches->room[cache] == 0))
         return false;
-    assert(link != first);
-    caches->room[cache]--;
-    link->next = first;
-    caches->first[cache] = link;
+    else
+        cache_put(cache, link);
     return true;
 }
 

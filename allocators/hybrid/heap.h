@@ -91,6 +91,8 @@ static IN_LINE size_t heap_free(block_t block)
     assert(!block_is_free(block) && size > 0 && after <= hybrid.top);
     assert(before == 0 || (block_is_free(block - before) && block_size(block - before) == before));
     count_use(-size);
+    if (CHECKS_MISUSE)
+        set_word(block, size | IS_FREE); /* a second free finds this, even after a merge */
     block -= before;
     if (after == hybrid.top) {
         if (before > 0)

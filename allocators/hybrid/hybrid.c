@@ -27,14 +27,16 @@
 
 enum {
     YOUNG_MAX_BLOCKS = 16,
-    RUN_LEAST_HOLE = 64 * 1024 / WORD_BYTES, /* smaller ones are left for the best fit */
-    RUN_SHARE = 16 /* a run is at most this fraction of its cache's depth */
+    RUN_CLASSES = 66,     /* runs are of blocks up to a KiB */
+    RUN_FROM_DEPTH = 128, /* for caches that have missed this often */
+    RUN_LEAST_HOLE = 8,   /* blocks; a smaller hole is left for the best fit */
+    RUN_SHARE = 16        /* a run is at most this fraction of its cache's depth */
 };
 
 #define REQUEST_MAX_BYTES ((HEAP_MAX_WORDS - 2 * GRAIN_WORDS) * WORD_BYTES)
 
-_Static_assert(RUN_MAX_BYTES == 0 || (int)RUN_MAX_BYTES > EXACT_MAX,
-               "a run holds a block at least");
+_Static_assert(RUN_MAX_BYTES == 0 || RUN_MAX_BYTES >= RUN_CLASSES * GRAIN_BYTES,
+               "a run holds a block");
 
 struct hybrid_state hybrid;
 
@@ -109,7 +111,7 @@ static OUT_OF_LINE void *allocate_run(size_t class)
     block_t hole = bins_find(size);
     size_t space = hole != NO_BLOCK ? block_size(hole) : hybrid.end - hybrid.top;
 
-    if (hole != NO_BLOCK && space < RUN_LEAST_HOLE)
+    if (hole != NO_BLOCK && space < RUN_LEAST_HOLE * size)
         return block_payload(heap_allocate_in(hole, size));
     if (space < size)
         return allocate_by_growing(size);
@@ -188,7 +190,7 @@ OUT_OF_LINE void *hybrid_allocate(size_t bytes)
     cache_missed(class, size);
     if (class < SLOT_CLASSES)
         return slabs_wanted(class) ? allocate_slot(class) : allocate_block(size);
-    if (RUN_MAX_BYTES > 0 && cache_depth(class) >= 2 * RUN_SHARE)
+    if (RUN_MAX_BYTES > 0 && class < RUN_CLASSES && cache_depth(class) >= RUN_FROM_DEPTH)
         return allocate_run(class);
     return allocate_block(size);
 }
@@ -276,7 +278,9 @@ static IN_LINE void free_young(void *payload)
 OUT_OF_LINE void hybrid_free_block(void *payload)
 {
     ASSUME(hybrid.last_bin == BIN_COUNT - 1);
-    if (!cache_push_block(header_size(payload), payload))
+    if (CHECKS_MISUSE && UNLIKELY(block_is_free(block_of(payload))))
+        DOUBLE_FREE();
+    else if (!cache_push_block(header_size(payload), payload))
         heap_free(block_of(payload));
 }
 

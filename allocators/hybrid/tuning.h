@@ -21,7 +21,6 @@
 /* Only the library checks its callers. In the lab, the harness is the caller. */
 #define CHECKS_MISUSE TUNED(false, true)
 #define DOUBLE_FREE() TUNED((void)0, misuse_double_free())
-#define BROKEN_LINK() TUNED(NULL, misuse_broken_link())
 
 #define MORE_MEMORY TUNED(mem_sbrk, pages_sbrk)
 
@@ -39,7 +38,7 @@ enum {
     CACHE_MAX_BYTES = TUNED(1024, 256) * 1024,
 
     /* The most that is cut at one time for a cache of blocks that keeps missing. */
-    RUN_MAX_BYTES = TUNED(0, 16) * 1024,
+    RUN_MAX_BYTES = TUNED(0, 8) * 1024,
 
     /* The heap grows by this fraction of itself between two drains. */
     DRAIN_SHARE = TUNED(32, 128),

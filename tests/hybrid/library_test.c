@@ -304,21 +304,6 @@ static void a_double_free_ends_the_program(void)
             require(aborts(free_twice));
 }
 
-static void write_after_freeing(void)
-{
-    warm_up();
-    free(blocks[0]);
-    memcpy(blocks[0], "overflow", 8); // NOLINT
-    blocks[1] = malloc(misused_bytes);
-}
-
-static void a_broken_link_ends_the_program(void)
-{
-    warm_ups = 100;
-    for (misused_bytes = 8; misused_bytes <= 32 * KIB; misused_bytes *= 4)
-        require(aborts(write_after_freeing));
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -338,7 +323,6 @@ int main(void)
         alone(wide_alignments_are_met),
         alone(a_stray_pointer_ends_the_program),
         alone(a_double_free_ends_the_program),
-        alone(a_broken_link_ends_the_program),
     };
     prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* one byte touched must mean one small page */
     return cmocka_run_group_tests(tests, NULL, NULL);

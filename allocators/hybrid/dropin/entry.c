@@ -30,7 +30,7 @@ static IN_LINE void *resize(void *payload, size_t bytes)
         return place_again(payload, bytes);
     for (size_t at = 0; at < (smaller(from, to) - 1) * GRAIN_BYTES; at += GRAIN_BYTES)
         memcpy(moved + at, (char *)payload + at, GRAIN_BYTES);
-    cache_push(from, payload);
+    cache_put(from, payload);
     return moved;
 }
 

@@ -6,6 +6,5 @@
  * path can jump to one and need no stack frame for a call. */
 __attribute__((cold)) void misuse_stray_pointer(void);
 __attribute__((cold)) void misuse_double_free(void);
-__attribute__((cold)) void *misuse_broken_link(void);
 
 #endif

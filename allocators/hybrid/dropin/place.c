@@ -87,18 +87,8 @@ void place_free_slot(void *payload, size_t entry)
     release_after_free();
 }
 
-/* A freed block is marked so, or has merged with the top or with the free block before it. */
-static bool has_been_freed(block_t block)
-{
-    size_t before = block_free_before(block);
-    return block_is_free(block) || block >= hybrid.top ||
-           (before > 0 && block_size(block - before) != before);
-}
-
 void place_free_block(void *payload)
 {
-    if (UNLIKELY(has_been_freed(block_of(payload))))
-        misuse_double_free();
     release_before_free();
     hybrid_free_block(payload);
     release_after_free();

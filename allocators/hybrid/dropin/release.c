@@ -12,8 +12,8 @@ enum {
     LEAST_FALL = 2 * MIB_WORDS,
     PATIENCE_SECONDS = 2,
 
-    LARGE_HOLE_BYTES = 12 * 1024, /* a growing program will soon fill smaller ones */
-    PEAK_SHARE = 32,              /* a new peak passes the last by this fraction */
+    LARGE_HOLE_BYTES = 8 * 1024, /* a growing program will soon fill smaller ones */
+    PEAK_SHARE = 32,             /* a new peak passes the last by this fraction */
 
     REVIEW_FREES = 4096,
     FREES_PER_MISS = 64 /* with more than this, the program is shedding what it has */
