@@ -190,7 +190,6 @@ void team_expect_block(size_t step, const void *payload)
 
 static void play_touching(size_t first, size_t end)
 {
-    size_t page = (size_t)getpagesize();
     for (size_t step = first; step < end; step++) {
         const struct op *op = &team.schedule.steps[step];
         void **slot = &team.slots[op->slot];
@@ -199,7 +198,7 @@ static void play_touching(size_t first, size_t end)
             continue;
         team_expect_block(step, *slot);
         if (op->size <= LARGEST_TOUCHED)
-            touch_pages(*slot, (size_t)op->size, page);
+            touch_pages(*slot, (size_t)op->size, (size_t)getpagesize());
     }
 }
 
