@@ -6,13 +6,16 @@
 enum {
     KEY_CC = 950,
     KEY_CFLAGS,
-    KEY_SOURCE
+    KEY_SOURCE,
+    KEY_ADAPTER
 };
 
 static const struct argp_option options[] = {
     {"cc", KEY_CC, "COMPILER", 0, "for .c files (default: $CC, else cc)", 0},
     {"cflags", KEY_CFLAGS, "FLAGS", 0, "add these flags, after $CFLAGS", 0},
     {"source", KEY_SOURCE, "FILE.c", 0, "compile this with each .c file too; it repeats", 0},
+    {"adapter", KEY_ADAPTER, "FILE.c", 0,
+     "call the allocator through this, for a course with an interface of its own", 0},
     {0},
 };
 
@@ -31,6 +34,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
     switch (key) {
     case KEY_CC:
         chosen->cc = text;
+        return 0;
+    case KEY_ADAPTER:
+        chosen->adapter = text;
         return 0;
     case KEY_CFLAGS:
         add_repeat(state, chosen->cflags, &chosen->cflag_count, text);

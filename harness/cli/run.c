@@ -294,6 +294,7 @@ static int run_command(int argc, char **argv)
     struct argp whole = parser;
     whole.children = (struct argp_child[]){allocator_children[0], {.argp = &timing_parser}, {0}};
     argp_parse(&whole, argc, argv, 0, NULL, &run);
+    run.how.options.takes_every_variant = true;
     if (run.allocators.count == 0)
         strings_add(&run.allocators, "default");
     if (run.workloads.count == 0 && !run.how.options.course)

@@ -204,6 +204,8 @@ static int score_one(struct scoring *scoring, const struct allocators *allocator
     struct error error;
     struct trace_origin origin = {0};
     bool ok = grading_of(&course, scoring->reference_kops, &scoring->grading, &error) &&
+              (!scoring->autograder || !scoring->grading.unknown ||
+               fail(&error, "heapmark does not know this course's formula, so -g has no index")) &&
               (!scoring->autograder || measured(scoring->grading.speed.most) ||
                fail(&error, "%s grades speed against a reference, so -g needs --reference-kops",
                     course.config)) &&

@@ -37,7 +37,9 @@ void print_score_setting(FILE *out, const struct allocator *allocator, const str
 void print_score_rules(FILE *out, const struct allocator *allocator, const struct course *course)
 {
     fprintf(out, "Rules: %s; alignment %ju; heap limit %s\n",
-            course->config ? course->config : "no config.h, so the classic index",
+            course->config            ? course->config
+            : course->formula_unknown ? "no config.h"
+                                      : "no config.h, so the classic index",
             (uintmax_t)allocator->alignment, size_text(allocator->heap_limit).text);
 }
 
@@ -145,7 +147,7 @@ void print_score_table(FILE *out, const char *title, const struct score_sheet *s
 
 void print_score_working(FILE *out, const struct score *score, const struct grading *grading)
 {
-    if (score->errors > 0)
+    if (score->errors > 0 || grading->unknown)
         return;
     fprintf(out, "util: %.2f%%, where %g%% gets no points and %g%% gets all %g\n",
             100 * score->util, 100 * grading->util.least, 100 * grading->util.most,
@@ -164,6 +166,11 @@ void print_index(FILE *out, const struct score *score, bool for_autograder)
     else if (measured(index))
         fprintf(out, "Perf index = %.0f (util) + %.0f (thru) = %.0f/100\n", score->util_points,
                 score->speed_points, index);
+    else if (!measured(score->util_points))
+        fprintf(out,
+                "No index, since heapmark does not know this course's formula: %.2f%% util, %.0f "
+                "Kops\n",
+                100 * score->util, score->speed / 1000);
     else
         fprintf(out,
                 "Perf index = %.0f (util) + ? (thru) = ?/100\nThe course grades your %.0f Kops "

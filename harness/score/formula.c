@@ -43,7 +43,10 @@ bool grading_of(const struct course *course, double reference_kops, struct gradi
         .speed = speed,
         .by_weights = measured(space.most) || course->driver.weighs_traces,
         .harmonic = course->driver.harmonic_speed,
+        .unknown = course->formula_unknown,
     };
+    if (grading->unknown)
+        grading->util_weight = grading->speed.most = NAN;
     return true;
 }
 

@@ -15,6 +15,7 @@ struct grading {
     double util_weight;
     struct scale util, speed; /* operations a second; NAN while a reference speed is lacking */
     bool by_weights;          /* a trace counts as its header says; else all count for both */
+    bool unknown;             /* the course's formula is, so there is no index */
     bool harmonic;            /* speed is the harmonic mean, not total operations over total time */
 };
 
@@ -45,7 +46,8 @@ struct score {
 
     /* These hold only if there are no errors. */
     double util, ops, seconds, speed;
-    double util_points, speed_points; /* of 100 together; the second is NAN if the scale is */
+    double util_points, speed_points; /* of 100 together; the second is NAN if the scale is, and
+                                         both if the formula is unknown */
 };
 
 struct score score_of(const struct score_sheet *sheet, const struct grading *grading);

@@ -119,7 +119,8 @@ static bool mix_own_files(const struct build *build, uint64_t *hash)
 {
     static const char *const sources[] = {"dialects/native.c",         "dialects/course.c",
                                           "dialects/course_checker.h", "dialects/course_memlib.h",
-                                          "dialects/heap_facts.h",     "runtime/x32_names.txt"};
+                                          "dialects/heap_facts.h",     "runtime/x32_names.txt",
+                                          "adapters/names.txt",        "adapters/state.ld"};
     struct strings files = {0};
     strings_add(&files, "/proc/self/exe");
     add_runtime(build, &files);

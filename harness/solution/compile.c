@@ -42,6 +42,11 @@ struct strings build_source_command(const struct build *build, size_t index)
         strings_add(&command, "-include");
         strings_take(&command, place_share("harness/worker/dialects/headers/weak_memlib.h"));
     }
+    if (solution->adapter.path && index + 1 == solution->sources.count) {
+        words_split(&command, "-std=gnu11 -D_GNU_SOURCE -O2 -iquote"); /* its calls become jumps */
+        strings_take(&command, place_share("harness/worker/adapters"));
+        strings_add_format(&command, "-iquote%s", solution->folder);
+    }
     strings_add(&command, solution->sources.items[index]);
     return command;
 }
@@ -96,6 +101,10 @@ static enum step seal(const struct build *build, const char *merged, const char 
                          ? add_plain_names(build, merged, &exports, &command)
                          : STEP_DONE;
     strings_free(&exports);
+    if (build->solution->adapter.path) {
+        strings_add(&command, "--redefine-syms");
+        strings_take(&command, place_share("harness/worker/adapters/names.txt"));
+    }
     if (build->target == TARGET_X32) {
         words_split(&command, "-O elf64-x86-64 --redefine-syms");
         strings_take(&command, place_share("harness/worker/runtime/x32_names.txt"));
@@ -116,6 +125,10 @@ enum step build_object(const struct build *build, const char *scratch, const cha
     char *merged = text_format("%s/merged.o", scratch);
     words_split(&merge, "-r -nostdlib -Wl,-d,--build-id=none -o");
     strings_add(&merge, merged);
+    if (build->solution->dialect.needs_reset) {
+        words_split(&merge, "-Wl,--force-group-allocation -T");
+        strings_take(&merge, place_share("harness/worker/adapters/state.ld"));
+    }
     enum step step = STEP_DONE;
     for (size_t i = 0; step == STEP_DONE && i < build->solution->sources.count; i++) {
         struct strings command = build_source_command(build, i);

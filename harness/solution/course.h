@@ -11,7 +11,8 @@ struct course {
     double alignment, max_heap, sparse_mode;
     double util_weight, libc_throughput;
     double min_space, max_space, min_speed, max_speed, min_speed_ratio, max_speed_ratio;
-    double alt_grading; /* the index is the lesser of its two parts */
+    double alt_grading;   /* the index is the lesser of its two parts */
+    bool formula_unknown; /* it has an interface of its own, and nothing shows how it grades */
     struct driver driver;
     char *trace_folder; /* as written, or NULL */
     struct strings traces;

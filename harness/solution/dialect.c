@@ -18,6 +18,7 @@ static const struct {
     [FAMILY_PENN_STATE] = {"Penn State", 16, false},
     [FAMILY_VIRGINIA_TECH] = {"Virginia Tech", 16, false},
     [FAMILY_USTC] = {"USTC", 8, true},
+    [FAMILY_ADAPTED] = {"adapted", 8, false},
 };
 
 const char *family_name(enum family family)
@@ -157,7 +158,21 @@ static enum family family_of(const struct dialect *dialect, const struct outline
     return has_calloc && knows(outline, "mm_checkheap") ? FAMILY_2010 : FAMILY_CLASSIC;
 }
 
-struct dialect dialect_of(const struct outline *outline, const char *memlib)
+static void adapt(struct dialect *dialect, const struct adapter *adapter)
+{
+    dialect->family = FAMILY_ADAPTED;
+    dialect->names_are_libc = false;
+    dialect->has_region = adapter->region;
+    dialect->needs_reset = !adapter->init_resets;
+    if (!strings_contain(&adapter->supplies, "adapter_check"))
+        return;
+    dialect->checker = ADAPTER_CHECKER;
+    dialect->checker_result = RETURNS_BOOL;
+    dialect->checker_is_static = dialect->checker_takes_int = false;
+}
+
+struct dialect dialect_of(const struct outline *outline, const char *memlib,
+                          const struct adapter *adapter)
 {
     const struct function *init = outline_definition(outline, "mm_init");
     const struct function *sbrk = outline_declaration(outline, "mem_sbrk");
@@ -176,21 +191,22 @@ struct dialect dialect_of(const struct outline *outline, const char *memlib)
     if (!read_memlib(&dialect, memlib))
         dialect.sbrk_fails_with_null = looks_like_virginia_tech(outline);
     dialect.family = family_of(&dialect, outline);
-    if (dialect.family == FAMILY_NATIVE)
+    if (dialect.family == FAMILY_NATIVE && !adapter)
         return dialect_native(includes_our_code(outline));
     find_checker(&dialect, outline);
+    if (adapter)
+        adapt(&dialect, adapter);
     return dialect;
 }
 
-const char *dialect_unsupported(const struct outline *outline)
+const char *dialect_unsupported(const struct dialect *dialect, const struct outline *outline)
 {
     const struct function *init = outline_definition(outline, "mm_init");
-    if (outline_uses(outline, "mem_map") && !outline_uses(outline, "mem_sbrk"))
-        return "Utah's interface (mem_map and mem_unmap) is not supported.";
-    if (init && span_has(init->parameters, "range_t"))
-        return "SNU's interface (mm_init(range_t **)) is not supported.";
-    if (init && !takes_nothing(init))
-        return "An interface whose mm_init takes arguments is not supported.";
+    bool adapted = dialect->family == FAMILY_ADAPTED;
+    if (!adapted && init && !takes_nothing(init))
+        return "Its mm_init takes arguments, so it needs an adapter: see --adapter.";
+    if (adapted && outline_uses(outline, "sbrk") && outline_uses(outline, "mmap"))
+        return "An allocator that uses both sbrk and mmap is not supported on the simulated heap.";
     if (outline_definition(outline, "mem_sbrk"))
         return "A file that defines its own mem_sbrk is not supported: heapmark must supply the "
                "heap.";
@@ -205,6 +221,9 @@ void dialect_add_flags(const struct dialect *dialect, struct strings *flags)
         words_split(flags, "-fno-strict-aliasing -fcommon");
     if (dialect->has_plain_inline)
         strings_add(flags, "-fgnu89-inline");
+    if (dialect->family == FAMILY_ADAPTED) /* these may be its own, and unlike libc's */
+        words_split(flags, "-fno-builtin-malloc -fno-builtin-free -fno-builtin-realloc "
+                           "-fno-builtin-calloc");
     if (dialect->names_are_libc)
         words_split(flags, "-Dmalloc=mm_malloc -Dfree=mm_free -Drealloc=mm_realloc "
                            "-Dcalloc=mm_calloc");
@@ -217,7 +236,9 @@ void dialect_add_macros(const struct dialect *dialect, struct strings *flags)
     if (dialect->checker) {
         strings_add_format(flags, "-DLAB_CHECKER=%s",
                            dialect->checker_is_static ? CHECKER_ALIAS : dialect->checker);
-        strings_add_format(flags, "-DLAB_CHECKER_NAME=\"%s\"", dialect->checker);
+        strings_add_format(flags, "-DLAB_CHECKER_NAME=\"%s\"",
+                           text_equal(dialect->checker, ADAPTER_CHECKER) ? "adapter_check"
+                                                                         : dialect->checker);
         strings_add_format(flags, "-DLAB_CHECKER_RETURNS_%s", results[dialect->checker_result]);
     }
     const struct {
@@ -231,6 +252,9 @@ void dialect_add_macros(const struct dialect *dialect, struct strings *flags)
         {dialect->has_team, "LAB_DECLARE_TEAM"},
         {dialect->family == FAMILY_2016 || dialect->family == FAMILY_PENN_STATE, "LAB_2016"},
         {dialect->family == FAMILY_PENN_STATE, "LAB_PENN_STATE"},
+        {dialect->family == FAMILY_ADAPTED, "LAB_ADAPTED"},
+        {dialect->has_region, "LAB_REGION"},
+        {dialect->needs_reset, "LAB_NEEDS_RESET"},
         {dialect->sbrk_takes_int, "LAB_SBRK_TAKES_INT"},
         {dialect->sbrk_fails_with_null, "LAB_SBRK_FAILS_WITH_NULL"},
         {dialect->sbrk_shrinks, "LAB_SBRK_SHRINKS"},

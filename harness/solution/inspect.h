@@ -6,7 +6,7 @@
 
 /* Reads the course's constants and the code, with the compiler and flags that are set. An
  * alignment that is not 0 is kept. */
-enum step solution_inspect(struct solution *solution, struct strings *messages,
-                           struct error *error);
+enum step solution_inspect(struct solution *solution, const struct adapters *adapters,
+                           struct strings *messages, struct error *error);
 
 #endif

@@ -17,14 +17,16 @@ struct allocator_options {
     uint64_t alignment, heap_limit;
 
     /* For .c files. */
-    const char *course; /* a handout whose Makefile, headers and constants hold for each file */
-    const char *traces; /* a folder of traces, whose config.h holds for a file that has none */
-    const char *cc;     /* else $CC */
+    const char *course;  /* a handout whose Makefile, headers and constants hold for each file */
+    const char *traces;  /* a folder of traces, whose config.h holds for a file that has none */
+    const char *adapter; /* a file, or the name of one of heapmark's */
+    const char *cc;      /* else $CC */
     const char *cflags[MOST_REPEATS];  /* each may hold several; they come after $CFLAGS */
     const char *sources[MOST_REPEATS]; /* to compile with each */
     size_t cflag_count, source_count;
     enum target target;
     bool forgives_missing_files;  /* one that cannot be read is invalid, and no error */
+    bool takes_every_variant;     /* a file that holds several allocators becomes several */
     bool describes_builds_itself; /* the caller does, so the notes need not */
 };
 

@@ -85,7 +85,8 @@ static void take(struct search *search, const struct outline *outline, const cha
     take_names(search, outline, is_cxx(path));
     /* Nothing calls the hooks of an allocator that is spread over several files. */
     struct dialect *dialect = &search->solution->dialect;
-    if (!take_files(search, &outline->tokens.files) || dialect->has_team)
+    if (!take_files(search, &outline->tokens.files) || dialect->has_team ||
+        dialect->family == FAMILY_ADAPTED)
         return;
     words_split(&search->wanted, "mm_heap_verify mm_heap_walk");
     if (dialect->family == FAMILY_CLASSIC && outline_has_our_hooks(outline))
@@ -232,17 +233,41 @@ static enum step take_given(struct search *search, struct strings *messages, str
     return STEP_DONE;
 }
 
+static const char *const entries[] = {"mm_realloc", "mm_free", "mm_malloc", "mm_init"};
+
+static void want_entries(struct search *search)
+{
+    const struct adapter *adapter = &search->solution->adapter;
+    strings_add_all(&search->defined, &adapter->supplies);
+    strings_add_all(&search->wanted, &adapter->defines);
+    for (size_t i = 0; !adapter->path && i < COUNT_OF(entries); i++)
+        if (!defines_entry(search, entries[i]))
+            strings_add(&search->wanted, entries[i]);
+    strings_add(&search->called, "mm_calloc");
+}
+
+static void note_missing_entries(const struct search *search)
+{
+    struct solution *solution = search->solution;
+    const struct adapter *adapter = &solution->adapter;
+    solution->lacks_realloc = adapter->path
+                                  ? !strings_contain(&adapter->supplies, "adapter_realloc")
+                                  : !defines_entry(search, entries[0]);
+    for (size_t i = 1; !adapter->path && i < COUNT_OF(entries); i++)
+        if (!defines_entry(search, entries[i]))
+            solution->missing = entries[i];
+    for (size_t i = 0; i < adapter->defines.count; i++)
+        if (!strings_contain(&search->defined, adapter->defines.items[i]))
+            solution->missing = adapter->defines.items[i];
+}
+
 enum step other_sources_find(struct solution *solution, const struct outline *outline,
                              struct strings *messages, struct error *error)
 {
-    static const char *const entries[] = {"mm_realloc", "mm_free", "mm_malloc", "mm_init"};
     struct search search = {.solution = solution};
     take(&search, outline, solution->sources.items[0]);
     enum step step = take_given(&search, messages, error);
-    for (size_t i = 0; i < COUNT_OF(entries); i++)
-        if (!defines_entry(&search, entries[i]))
-            strings_add(&search.wanted, entries[i]);
-    strings_add(&search.called, "mm_calloc");
+    want_entries(&search);
     for (size_t i = 0; i < solution->course_folders.count; i++)
         strings_enter(&search.folders, solution->course_folders.items[i]);
     /* A file that is taken may need others in its turn. */
@@ -251,10 +276,7 @@ enum step other_sources_find(struct solution *solution, const struct outline *ou
         for (size_t i = 0; !again && i < search.folders.count; i++)
             again = try_folder(&search, search.folders.items[i]);
     }
-    solution->lacks_realloc = !defines_entry(&search, entries[0]);
-    for (size_t i = 1; i < COUNT_OF(entries); i++)
-        if (!defines_entry(&search, entries[i]))
-            solution->missing = entries[i];
+    note_missing_entries(&search);
     struct strings *lists[] = {&search.defined, &search.wanted, &search.called, &search.folders,
                                &search.seen};
     for (size_t i = 0; i < COUNT_OF(lists); i++)

@@ -67,6 +67,12 @@ static bool describe(const struct attempt *attempt, enum target target, const ch
 static enum step build_as(const struct attempt *attempt, enum target target, const char *why)
 {
     struct solution *solution = attempt->allocator->solution;
+    if (target == TARGET_X32 && solution->dialect.needs_reset) {
+        strings_add_format(attempt->messages,
+                           "%s: error: the %s interface has no x32 build; try --build 64-low\n",
+                           attempt->allocator->path, solution->adapter.name);
+        return STEP_REFUSED;
+    }
     char *folder;
     enum step step = build_worker(solution, attempt->compiler->version, target, &folder,
                                   attempt->messages, attempt->error);
@@ -142,7 +148,7 @@ static enum step choose_and_build(const struct attempt *attempt)
     const struct solution *solution = attempt->allocator->solution;
     if (settings->target != TARGET_AUTO)
         return build_as(attempt, settings->target, NULL);
-    bool low = family_has_low_heap(solution->dialect.family) &&
+    bool low = (family_has_low_heap(solution->dialect.family) || solution->adapter.low_heap) &&
                settings->options->heap_limit <= LOW_HEAP_LIMIT;
     enum target wide = low ? TARGET_64_LOW : TARGET_64;
     if (solution->makefile.bits == 32 && target_is_available(TARGET_32))
@@ -172,7 +178,8 @@ static enum step try_compiler(const struct attempt *attempt)
     enum target asked = attempt->settings->target;
     bool narrow = asked == TARGET_AUTO ? solution->makefile.bits == 32 : target_is_32_bit(asked);
     solution->word_size = narrow ? 4 : sizeof(void *);
-    enum step step = solution_inspect(solution, attempt->messages, attempt->error);
+    enum step step =
+        solution_inspect(solution, &attempt->settings->adapters, attempt->messages, attempt->error);
     attempt->allocator->alignment = solution->alignment;
     attempt->allocator->heap_limit = heap_limit_of(attempt);
     return step == STEP_DONE && !solution->unsupported ? choose_and_build(attempt) : step;
@@ -233,8 +240,8 @@ static void refuse(struct allocator *allocator, struct strings *messages)
             text_copy("It is in UTF-16, which no compiler reads: save it as UTF-8.");
         strings_free(messages);
     } else if (missing && strstr(line, "undefined reference")) {
-        allocator->detail = text_format("It defines no %s. An allocator that replaces malloc "
-                                        "itself is given as a .so.",
+        allocator->detail = text_format("It defines no %s. For other names, see --adapter; a "
+                                        "library that replaces malloc is given as a .so.",
                                         missing);
         strings_free(messages);
     } else {

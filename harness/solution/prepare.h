@@ -3,6 +3,7 @@
 #define HEAPMARK_SOLUTION_PREPARE_H
 
 #include "measure/allocator.h"
+#include "solution/adapter.h"
 #include "solution/options.h"
 #include "solution/tools.h"
 
@@ -11,6 +12,7 @@ struct build_settings {
     const struct allocator_options *options;
     struct strings flags; /* the user's, less -m32 and its like */
     enum target target;   /* that the user asked for, in any way */
+    struct adapters adapters;
     struct compiler compiler;
     bool compiler_was_chosen; /* by the user; else clang may stand in */
 };

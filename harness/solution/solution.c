@@ -84,11 +84,13 @@ struct solution solution_at(const char *path, const struct allocator_options *op
 
 void solution_reset(struct solution *solution)
 {
-    struct strings *lists[] = {&solution->sources, &solution->compiler, &solution->old_code_flags,
-                               &solution->team, &solution->user_flags};
+    struct strings *lists[] = {&solution->sources,        &solution->compiler,
+                               &solution->old_code_flags, &solution->team,
+                               &solution->user_flags,     &solution->other_adapters};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         strings_free(lists[i]);
     course_free(&solution->course);
+    adapter_free(&solution->adapter);
     free(solution->unsupported);
     *solution = (struct solution){.folder = solution->folder,
                                   .course_folders = solution->course_folders,

@@ -30,10 +30,12 @@ struct solution {
     size_t memlib;          /* which of them is the course's memlib.c, or 0 for none */
     struct course course;
     struct dialect dialect;
+    struct adapter adapter; /* its path is NULL if it has none; else that is the last source */
+    struct strings other_adapters; /* the paths of those for the file's other allocators */
     uint64_t alignment;
     struct strings team; /* the fields of `team`, in order */
     char *unsupported;   /* why its interface cannot be run, or NULL */
-    const char *missing; /* a function that every solution needs and it lacks, or NULL */
+    const char *missing; /* a function that its interface needs and it lacks, or NULL */
     bool lacks_realloc;
 };
 

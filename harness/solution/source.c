@@ -67,6 +67,8 @@ static bool read_settings(struct build_settings *settings, struct error *error)
     for (size_t i = 0; i < options->source_count; i++)
         if (!is_readable(options->sources[i], error))
             return false;
+    if (!adapters_read(&settings->adapters, options->adapter, error))
+        return false;
     const char *cc = options->cc ? options->cc : getenv("CC"), *cflags = getenv("CFLAGS");
     settings->compiler_was_chosen = cc && *cc;
     if (!compiler_open(&settings->compiler, cc && *cc ? cc : default_compiler(), error))
@@ -100,8 +102,8 @@ static bool prepare_one(size_t index, void *context, struct error *error)
 static char *other_sources_text(const struct solution *solution)
 {
     struct strings names = {0};
-    for (size_t i = 1; solution->dialect.family != FAMILY_NATIVE && i < solution->sources.count;
-         i++)
+    size_t count = solution->sources.count - (solution->adapter.path != NULL);
+    for (size_t i = 1; solution->dialect.family != FAMILY_NATIVE && i < count; i++)
         strings_add(&names, path_base(solution->sources.items[i]));
     char *list = name_list(&names, FILES_NAMED);
     char *text = names.count > 0 ? text_format("; with %s", list) : text_copy("");
@@ -119,18 +121,29 @@ static const char *optimisation_of(const struct strings *flags)
     return level;
 }
 
+/* "classic interface", or "Duke interface, ff". */
+static char *interface_text(const struct solution *solution)
+{
+    const struct adapter *adapter = &solution->adapter;
+    return text_format("%s interface%s%s%s",
+                       adapter->path ? adapter->name : family_name(solution->dialect.family),
+                       adapter->variant ? ", " : "", adapter->variant ? adapter->variant : "",
+                       adapter->region ? ", with the heap counted up to the highest payload" : "");
+}
+
 char *source_description(const struct allocator *allocator)
 {
     const struct solution *solution = allocator->solution;
     const char *chosen = optimisation_of(&solution->user_flags);
     const char *level = chosen ? chosen : optimisation_of(&solution->makefile.flags);
     char *compiler = strings_join(&solution->compiler, " "), *others = other_sources_text(solution);
+    char *interface = interface_text(solution);
     char *text = text_format(
-        "%s interface; %s%s%s; %s %s%s%s", family_name(solution->dialect.family), allocator->build,
-        solution->why_build ? ", " : "", solution->why_build ? solution->why_build : "", compiler,
-        level ? level : "-O2",
+        "%s; %s%s%s; %s %s%s%s", interface, allocator->build, solution->why_build ? ", " : "",
+        solution->why_build ? solution->why_build : "", compiler, level ? level : "-O2",
         !chosen && text_equal(level, "-O0") ? " like its Makefile (--cflags=-O2 is faster)" : "",
         others);
+    free(interface);
     free(others);
     free(compiler);
     return text;
@@ -204,8 +217,8 @@ static void add_descriptions(const struct batch *batch, struct strings *notes)
     strings_free(&all);
 }
 
-bool sources_prepare(struct allocators *allocators, const struct allocator_options *options,
-                     struct error *error)
+static bool prepare_batch(struct allocators *allocators, const struct allocator_options *options,
+                          struct error *error)
 {
     struct batch batch = {.settings = {.options = options},
                           .allocators = allocate(allocators->count, sizeof *batch.allocators),
@@ -237,14 +250,71 @@ bool sources_prepare(struct allocators *allocators, const struct allocator_optio
         strings_free(&batch.messages[i]);
     free(batch.messages);
     free(batch.allocators);
+    adapters_free(&batch.settings.adapters);
     compiler_free(&batch.settings.compiler);
     strings_free(&batch.settings.flags);
+    return ok;
+}
+
+static void name_by_variant(struct allocator *allocator)
+{
+    const char *variant = allocator->solution->adapter.variant;
+    char *name = text_format("%s-%s", allocator->name, variant ? variant : "other");
+    free(allocator->name);
+    allocator->name = name;
+}
+
+/* Builds another allocator of the file at `index`, and puts it just after. */
+static bool insert_variant(struct allocators *allocators, size_t index,
+                           struct allocator_options options, const char *adapter,
+                           struct error *error)
+{
+    allocators->items =
+        grow_by_one(allocators->items, allocators->count, sizeof *allocators->items);
+    struct allocator *first = &allocators->items[index], *added = first + 1;
+    memmove(added + 1, added, (allocators->count++ - index - 1) * sizeof *added);
+    *added = (struct allocator){.name = text_copy(first->name),
+                                .kind = ALLOCATOR_SOURCE,
+                                .path = text_copy(first->path),
+                                .static_bytes = NAN};
+    options.adapter = adapter;
+    struct allocators one = {.items = added, .count = 1};
+    bool ok = prepare_batch(&one, &options, error);
+    strings_free(&one.notes); /* the first has said the same */
+    if (ok)
+        name_by_variant(added);
+    return ok;
+}
+
+bool sources_prepare(struct allocators *allocators, const struct allocator_options *options,
+                     struct error *error)
+{
+    bool ok = prepare_batch(allocators, options, error);
+    for (size_t i = 0; ok && i < allocators->count; i++) {
+        const struct solution *solution = allocators->items[i].solution;
+        if (!solution || solution->other_adapters.count == 0)
+            continue;
+        for (size_t at = 0; ok && at < solution->other_adapters.count; at++) {
+            const char *path = solution->other_adapters.items[at], *base = path_base(path);
+            if (options->takes_every_variant)
+                ok = insert_variant(allocators, i, *options, path, error);
+            else
+                strings_add_format(&allocators->notes,
+                                   "%s holds another allocator, which --adapter %.*s selects",
+                                   allocators->items[i].path, (int)strcspn(base, "."), base);
+        }
+        if (options->takes_every_variant)
+            name_by_variant(&allocators->items[i]);
+    }
     return ok;
 }
 
 bool source_object_for_library(const struct allocator *allocator, const char *object,
                                struct error *error)
 {
+    if (allocator->solution->adapter.path)
+        return fail(error, "the %s interface runs only on traces",
+                    allocator->solution->adapter.name);
     char *scratch = place_scratch(error);
     if (!scratch)
         return false;

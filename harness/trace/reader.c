@@ -27,7 +27,8 @@ struct reader {
     bool in_body;
     uint64_t promised, promise_line; /* the header's count of operations, or NO_COUNT */
 
-    uint64_t ops, left_over;
+    uint64_t ops, left_over; /* `ops` counts the writes too, as a header does */
+    uint64_t writes, first_write;
     uint16_t thread;
     uint64_t last_size, sizes_left_out, first_left_out;
 };
@@ -98,7 +99,8 @@ static bool read_size(struct reader *reader, char **at, uint64_t *size, struct e
 static bool read_operation(struct reader *reader, char *at, struct error *error)
 {
     char letter = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
-    if ((letter != 'a' && letter != 'f' && letter != 'r' && letter != 'c' && letter != 'm') ||
+    if ((letter != 'a' && letter != 'f' && letter != 'r' && letter != 'c' && letter != 'm' &&
+         letter != 'w') ||
         !at_field_end(at + 1))
         return fail(error, "unknown operation '%.*s': expected a, r, f, c or m", field_length(at),
                     at);
@@ -111,6 +113,11 @@ static bool read_operation(struct reader *reader, char *at, struct error *error)
     if (!at_line_end(at))
         return fail(error, "unexpected '%.*s' after the operation", field_length(at), at);
     reader->ops++;
+    if (letter == 'w') { /* MIT's: the program writes to the block, and the allocator has no part */
+        if (reader->writes++ == 0)
+            reader->first_write = reader->line;
+        return true;
+    }
     reader->sink->line = reader->line;
     return reader->sink->request(reader->sink, &request, error);
 }
@@ -199,6 +206,11 @@ static void add_warnings(const struct reader *reader, struct strings *warnings)
                            "is used, as the lab's driver does",
                            reader->path, reader->first_left_out,
                            count_text(reader->sizes_left_out).text);
+    if (reader->writes)
+        strings_add_format(warnings,
+                           "%s:%" PRIu64 ": 'w' lines (%s in all) call no allocator, and are "
+                           "neither counted nor timed",
+                           reader->path, reader->first_write, count_text(reader->writes).text);
     if (reader->left_over)
         strings_add_format(warnings,
                            "%s:%" PRIu64 ": stopped at the header's count of %s operations, as the "
@@ -231,7 +243,7 @@ bool trace_read(struct infile *in, const char *path, struct trace_sink *sink, st
     }
     if (sink->done)
         return true;
-    if (reader.ops == 0)
+    if (reader.ops == reader.writes)
         return fail(error, "%s:%" PRIu64 ": %s", path, reader.line ? reader.line : 1,
                     reader.line ? "the file ends with no operation in it" : "the file is empty");
     if (sink->warnings)

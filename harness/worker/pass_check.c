@@ -233,16 +233,16 @@ static void check_pass(void)
     debug_begin();
     check_replay();
     if (SUBJECT_SIMULATED) {
-        worker.job->peak_heap = simulated_heap.peak;
+        worker.job->peak_heap = heap_peak_held();
         worker.job->stray_bytes = heap_stray_bytes();
     }
     while (worker.job->replay < worker.job->replays)
         check_replay();
     /* The lab's driver takes utilisation from a later replay, which starts with whatever state
      * mm_init left. If that changes the peak, `argument` keeps the first. */
-    if (SUBJECT_SIMULATED && simulated_heap.peak != worker.job->peak_heap) {
+    if (SUBJECT_SIMULATED && heap_peak_held() != worker.job->peak_heap) {
         worker.job->argument = worker.job->peak_heap;
-        worker.job->peak_heap = simulated_heap.peak;
+        worker.job->peak_heap = heap_peak_held();
     }
     if (SUBJECT_SIMULATED)
         fflush(stdout); /* what the allocator printed; a worker ends with _exit */

@@ -77,7 +77,7 @@ static double median_replay(const struct replay *replay, uint64_t least_ns)
         if (!replay_was_served(replay))
             break;
         /* A tiny trace is timed many replays at once, unless each must be cleaned up after. */
-        if (elapsed < SHORTEST_SAMPLE_NS && replay->unfreed_count == 0)
+        if (elapsed < SHORTEST_SAMPLE_NS && replay->unfreed_count == 0 && !subject_is_reset())
             batch *= 2;
         else
             insert_in_order(samples, count++, (double)(elapsed ? elapsed : 1) / batch);

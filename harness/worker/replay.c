@@ -53,6 +53,7 @@ void replay_finish(const struct replay *replay)
 {
     for (size_t i = 0; i < replay->unfreed_count; i++)
         subject_free(replay->slots[replay->unfreed[i]]);
+    subject_reset();
 }
 
 bool replay_was_served(const struct replay *replay)

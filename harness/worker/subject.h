@@ -4,6 +4,8 @@
  *   SUBJECT_SIMULATED   whether it lives in the simulated heap
  *   subject_prepare     once, before any pass
  *   subject_start       before each replay; false if the allocator cannot start
+ *   subject_reset       after a replay, untimed: undoes what the allocator cannot undo itself
+ *   subject_is_reset    whether that has had anything to do
  *   subject_can_align   whether subject_memalign can serve an alignment
  *   subject_malloc, _free, _realloc, _calloc, _memalign
  *   subject_realloc_zero  realloc to size 0, leaving no block behind */

@@ -114,23 +114,21 @@ load solutions
 }
 
 @test "a file that does not build, or is not supported, spoils only its own rows" {
-    mkdir good typo unlinked utah snu wide empty config vast
+    mkdir good typo unlinked takes wide empty config vast
     classic | tee good/mm.c >config/mm.c
     classic 'oops' >typo/mm.c
     classic 'nowhere();' >unlinked/mm.c
-    classic 'mem_map(1);' | sed s/mem_sbrk/mem_map/ >utah/mm.c
-    classic | sed 's/mm_init(void)/mm_init(range_t **ranges)/' >snu/mm.c
+    classic | sed 's/mm_init(void)/mm_init(int size)/' >takes/mm.c
     classic | iconv -t UTF-16 >wide/mm.c
     { classic && echo 'char own_heap[1 << 29];'; } >vast/mm.c
     echo 'int x;' >empty/mm.c
     echo '#define ALIGNMENT 12' >config/config.h
     run -1 --separate-stderr measure ./*/mm.c
-    [ "$(got good/mm status) $(got typo/mm status) $(got utah/mm status)" = 'ok invalid unsupported' ]
+    [ "$(got good/mm status) $(got typo/mm status) $(got takes/mm status)" = 'ok invalid unsupported' ]
     contains "$stderr" "$(cc -fsyntax-only -I "$ROOT/harness/worker/dialects/headers" typo/mm.c 2>&1 | grep -m1 -o 'error:.*oops.*')"
     contains "$(got typo/mm detail)" 'typo/mm.c:16:'
     contains "$(got unlinked/mm detail)" nowhere
-    contains "$(got utah/mm detail)" "Utah's interface"
-    contains "$(got snu/mm detail)" "SNU's interface"
+    contains "$(got takes/mm detail)" 'needs an adapter'
     contains "$(got wide/mm detail)" UTF-16
     contains "$(got vast/mm detail)" 'globals are too large'
     contains "$(got empty/mm detail)" 'defines no mm_init'

@@ -4,6 +4,7 @@
  *   LAB_INIT_RETURNS_INT, _BOOL or _VOID
  *   LAB_SBRK_TAKES_INT, LAB_SBRK_FAILS_WITH_NULL, LAB_SBRK_SHRINKS
  *   LAB_CHECKER, LAB_CHECKER_NAME, LAB_CHECKER_RETURNS_INT, _BOOL or _VOID
+ *   LAB_ADAPTED, LAB_REGION, LAB_NEEDS_RESET   see adapters/adapter.h
  *   LAB_X32   the solution's sizes have 32 bits, and the rest of their registers holds anything */
 #include <string.h>
 #include <unistd.h>
@@ -13,8 +14,12 @@
 #include "worker/dialects/heap_facts.h"
 #include "worker/lab/dialect.h"
 #include "worker/lab/heap.h"
+#include "worker/lab/reset.h"
 
-#if defined LAB_INIT_RETURNS_BOOL
+#if defined LAB_ADAPTED
+__attribute__((weak)) int mm_init(void);
+#define INIT_SUCCEEDS() (!mm_init || mm_init() >= 0)
+#elif defined LAB_INIT_RETURNS_BOOL
 bool mm_init(void);
 #define INIT_SUCCEEDS() mm_init()
 #elif defined LAB_INIT_RETURNS_VOID
@@ -33,8 +38,21 @@ int mm_init(void);
 #define SBRK_FAILURE ((void *)-1)
 #endif
 
+#ifdef LAB_NEEDS_RESET
+__attribute__((constructor)) static void save_globals(void)
+{
+    reset_save_globals();
+}
+#endif
+
 bool dialect_init(void)
 {
+#ifdef LAB_REGION
+    simulated_heap.is_region = true;
+#endif
+#ifdef LAB_NEEDS_RESET
+    reset_run_constructors();
+#endif
     if (!INIT_SUCCEEDS())
         return false;
     if (worker.job->debug.check_heap)

@@ -15,6 +15,7 @@
 /* The lab's heap comes from malloc, so solutions get away with reading just outside it. */
 #define MARGIN ((size_t)1 << 16)
 #define SMALLEST_LIMIT ((size_t)1 << 20)
+#define MOST_CLEARED ((size_t)1 << 28) /* a larger heap may be mostly untouched */
 #define TABLE_BYTES_FOR_EACH_SLOT 24
 
 struct simulated_heap simulated_heap;
@@ -67,11 +68,24 @@ void heap_reserve(void)
     job->heap_limit = limit;
 }
 
+/* Pages that the next replay will use stay resident, as they do for any other allocator. A region
+ * often has a tag at its far end. */
+void heap_clear(void)
+{
+    const struct simulated_heap *heap = &simulated_heap;
+    size_t used = heap->peak > MOST_CLEARED ? 0 : heap->peak / MARGIN * MARGIN + MARGIN;
+    size_t tail = heap->limit < MARGIN ? 0 : (heap->limit - MARGIN) / MARGIN * MARGIN;
+    used = used < tail ? used : tail;
+    memset(heap->start, 0, used);
+    madvise(heap->start + used, tail - used, MADV_DONTNEED);
+    memset(heap->start + tail, 0, heap->limit - tail);
+}
+
 size_t heap_stray_bytes(void)
 {
     const char *start = simulated_heap.start, *last = start + simulated_heap.peak - 1;
     size_t distance = MARGIN;
-    while (distance > 0 && !*(start - distance) && !last[distance])
+    while (distance > 0 && !*(start - distance) && (simulated_heap.is_region || !last[distance]))
         distance--;
     return distance;
 }

@@ -2,6 +2,7 @@
 #ifndef HEAPMARK_WORKER_LAB_HEAP_H
 #define HEAPMARK_WORKER_LAB_HEAP_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -11,6 +12,8 @@
 struct simulated_heap {
     char *start;
     size_t size, peak, limit;
+    size_t peak_mapped; /* if it is handed out by mmap, and so may have holes; else 0 */
+    bool is_region;     /* the allocator owns all of it, and `size` is the highest payload's end */
 };
 
 extern struct simulated_heap simulated_heap;
@@ -22,6 +25,15 @@ void heap_reserve(void);
 static inline void heap_reset(void)
 {
     simulated_heap.size = simulated_heap.peak = 0;
+}
+
+/* Fills with zeros all that the last replay can have written. */
+void heap_clear(void);
+
+/* The most bytes that the allocator has held at once. */
+static inline size_t heap_peak_held(void)
+{
+    return simulated_heap.peak_mapped ? simulated_heap.peak_mapped : simulated_heap.peak;
 }
 
 /* How far the furthest byte that is not 0 lies outside the heap at its peak, within 64 KiB. */

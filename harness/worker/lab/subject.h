@@ -7,6 +7,7 @@
 #include "mm.h"
 #include "worker/lab/dialect.h"
 #include "worker/lab/heap.h"
+#include "worker/lab/reset.h"
 #include "worker/worker.h"
 
 /* A hook that the allocator leaves out is NULL. */
@@ -22,8 +23,20 @@ static inline void subject_prepare(void)
     heap_reserve();
 }
 
+static inline bool subject_is_reset(void)
+{
+    return reset_was_made;
+}
+
+static inline void subject_reset(void)
+{
+    if (reset_is_due)
+        reset_allocator();
+}
+
 static inline bool subject_start(void)
 {
+    subject_reset(); /* a timed pass has done this already, in replay_finish */
     heap_reset();
     return dialect_init();
 }

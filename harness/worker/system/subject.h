@@ -23,6 +23,15 @@ void subject_prepare(void);
 
 bool subject_can_align(size_t alignment);
 
+static inline bool subject_is_reset(void)
+{
+    return false;
+}
+
+static inline void subject_reset(void)
+{
+}
+
 static inline bool subject_start(void)
 {
     return true;

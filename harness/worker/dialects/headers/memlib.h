@@ -18,6 +18,12 @@ void *mem_heap_hi(void);
 size_t mem_heapsize(void);
 size_t mem_pagesize(void);
 
+/* Utah's, which its adapter defines. */
+#ifdef LAB_ADAPTED
+void *mem_map(size_t size);
+void mem_unmap(void *start, size_t size);
+#endif
+
 #ifdef LAB_2016
 #include <stdbool.h>
 void *mem_memcpy(void *dst, const void *src, size_t n);
