@@ -269,8 +269,10 @@ static bool insert_variant(struct allocators *allocators, size_t index,
                            struct allocator_options options, const char *adapter,
                            struct error *error)
 {
-    allocators->items =
-        grow_by_one(allocators->items, allocators->count, sizeof *allocators->items);
+    struct allocator *items = allocate(allocators->count + 1, sizeof *items);
+    memcpy(items, allocators->items, allocators->count * sizeof *items);
+    free(allocators->items);
+    allocators->items = items;
     struct allocator *first = &allocators->items[index], *added = first + 1;
     memmove(added + 1, added, (allocators->count++ - index - 1) * sizeof *added);
     *added = (struct allocator){.name = text_copy(first->name),
