@@ -181,7 +181,7 @@ const struct adapter *adapter_for(const struct adapters *adapters, const struct 
                                   struct strings *others)
 {
     const struct adapter *named = adapters->first_was_named ? adapters->items : NULL, *best = NULL;
-    if (named && has_its_functions(named, solution))
+    if (adapters->first_was_named && has_its_functions(adapters->items, solution))
         return named;
     /* The one that names the most functions wins, and of those the last. */
     for (size_t i = 0; i < adapters->count; i++) {

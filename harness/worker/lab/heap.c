@@ -19,6 +19,7 @@
 #define TABLE_BYTES_FOR_EACH_SLOT 24
 
 struct simulated_heap simulated_heap;
+bool reset_is_due;
 
 static char *map_at(uintptr_t start, size_t limit)
 {

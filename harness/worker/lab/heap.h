@@ -18,6 +18,9 @@ struct simulated_heap {
 
 extern struct simulated_heap simulated_heap;
 
+/* Whether a replay has left something for reset_allocator to undo. */
+extern bool reset_is_due;
+
 /* Maps it, as the job asks. */
 void heap_reserve(void);
 

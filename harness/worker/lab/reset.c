@@ -23,7 +23,7 @@ struct globals {
 };
 
 static struct globals data, bss, thread_locals;
-bool reset_is_due, reset_was_made;
+bool reset_was_made;
 
 /* The program itself comes first. */
 static int find_thread_locals(struct dl_phdr_info *program, size_t size, void *unused)

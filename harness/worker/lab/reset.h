@@ -5,8 +5,7 @@
 
 #include <stdbool.h>
 
-/* Whether a replay has left something to undo. */
-extern bool reset_is_due;
+/* Whether any replay has had to be undone. */
 extern bool reset_was_made;
 
 /* Once, before any of the allocator's code has run. */

@@ -8,7 +8,6 @@
 
 #include "worker/adapters/adapter.h"
 #include "worker/lab/heap.h"
-#include "worker/lab/reset.h"
 #include "worker/worker.h"
 
 enum {
