@@ -28,7 +28,10 @@ static const struct argp_option options[] = {
     {"autograder", 'g', NULL, 0, "add the lines correct:N and perfidx:N", 0},
     {"reference-kops", KEY_REFERENCE, "N", 0,
      "the speed that the course grades against, in thousands of operations a second", 0},
-    {"rounds", KEY_ROUNDS, "N", 0, "time each trace in N rounds (default 1; 5 with -g, and in a class where the index depends on it)", 0},
+    {"rounds", KEY_ROUNDS, "N", 0,
+     "time each trace in N rounds (default 1; 5 with -g, and in a class where the index depends on "
+     "it)",
+     0},
     {0},
 };
 
@@ -107,9 +110,10 @@ static const struct argp parser = {
     .args_doc = "A...",
     .doc = "Stand in for the malloc lab's driver: print its table and its performance index, with "
            "the constants and traces of the config.h beside the file. With no traces to be found, "
-           "use the lab suite. Several files are graded as a class: by one set of rules, in the sandbox, and in one table.\v"
+           "use the lab suite. Several files are graded as a class: by one set of rules, in the "
+           "sandbox, and in one table.\v"
            "Examples:\n  heapmark score mm.c -v\n  heapmark score mm.c -t ~/traces -ag\n"
-"  heapmark score --course handout */mm.c -o grades.csv",
+           "  heapmark score --course handout */mm.c -o grades.csv",
     .children = allocator_children,
 };
 
@@ -225,7 +229,8 @@ static int score_one(struct scoring *scoring, const struct allocators *allocator
     if (!ok)
         return report_error(&error);
     int status = print_results(scoring);
-    return write_grade(scoring, grade_of(allocator, &scoring->sheets[0], &scoring->grading), status);
+    return write_grade(scoring, grade_of(allocator, &scoring->sheets[0], &scoring->grading),
+                       status);
 }
 
 static int print_class(const struct scoring *scoring, const struct class_results *results,
@@ -234,10 +239,11 @@ static int print_class(const struct scoring *scoring, const struct class_results
     print_score_skipped(scoring->out, &results->skipped, "most files define");
     for (size_t i = 0; scoring->table && i < results->count; i++)
         if (results->grades[i].valid)
-            print_score_table(scoring->out, results->grades[i].allocator, &results->sheets[i], grading,
-                              scoring->details);
-    return print_class_grades(scoring->out, results, wants_colour(scoring->out)) ? EXIT_WELL
-                                                                     : EXIT_ALLOCATOR_FAILED;
+            print_score_table(scoring->out, results->grades[i].allocator, &results->sheets[i],
+                              grading, scoring->details);
+    return print_class_grades(scoring->out, results, wants_colour(scoring->out))
+               ? EXIT_WELL
+               : EXIT_ALLOCATOR_FAILED;
 }
 
 static int score_class(const struct scoring *scoring, struct allocators *allocators)
@@ -306,10 +312,11 @@ static int score_command(int argc, char **argv)
         strings_add(&scoring.allocators, "glibc");
     struct allocators allocators = {0};
     struct error error;
-    bool ok = (!scoring.output || outfile_probe_results(scoring.output, &error)) &&
-              (is_class ? resolve_class(&scoring, &allocators, &error)
-                        : resolve_and_tell(&scoring.allocators, &scoring.how, &allocators, &error)) &&
-              can_be_scored(&scoring, &allocators, is_class, &error);
+    bool ok =
+        (!scoring.output || outfile_probe_results(scoring.output, &error)) &&
+        (is_class ? resolve_class(&scoring, &allocators, &error)
+                  : resolve_and_tell(&scoring.allocators, &scoring.how, &allocators, &error)) &&
+        can_be_scored(&scoring, &allocators, is_class, &error);
     int status = !ok        ? report_error(&error)
                  : is_class ? score_class(&scoring, &allocators)
                             : score_one(&scoring, &allocators);
@@ -322,4 +329,5 @@ static int score_command(int argc, char **argv)
     return status;
 }
 
-COMMAND("score", 30, "the malloc lab driver's table and index, for one file or a class", score_command);
+COMMAND("score", 30, "the malloc lab driver's table and index, for one file or a class",
+        score_command);

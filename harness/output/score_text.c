@@ -21,7 +21,8 @@ bool print_team(FILE *out, const struct strings *team)
     fprintf(out, "Team Name:%s\n", team_field(team, 0));
     for (size_t i = 1; i < team->count; i += 2)
         if (*team_field(team, i))
-            fprintf(out, "Member %zu :%s:%s\n", (i + 1) / 2, team_field(team, i), team_field(team, i + 1));
+            fprintf(out, "Member %zu :%s:%s\n", (i + 1) / 2, team_field(team, i),
+                    team_field(team, i + 1));
     return true;
 }
 

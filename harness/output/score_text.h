@@ -16,7 +16,8 @@ void print_score_setting(FILE *out, const struct allocator *allocator, const str
 /* The same without the build. */
 void print_score_rules(FILE *out, const struct allocator *allocator, const struct course *course);
 
-/* Names the traces, if any, that were left out for calling realloc. `since` is "the file defines". */
+/* Names the traces, if any, that were left out for calling realloc. `since` is "the file defines".
+ */
 void print_score_skipped(FILE *out, const struct strings *traces, const char *since);
 
 /* A line for each thing about the course that heapmark had to guess. */

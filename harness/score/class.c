@@ -27,10 +27,11 @@ struct entrant {
     bool is_due;          /* for the timing that comes next */
 };
 
-struct class {
+struct class
+{
     const struct class_plan *plan;
     struct trace *traces;
-    struct strings names; /* of the traces */
+    struct strings names;     /* of the traces */
     struct entrant *entrants; /* the anchor, and then the submissions */
     size_t count, checked;
     pthread_mutex_t progress_lock;

@@ -151,10 +151,9 @@ bool class_rules_settle(struct class_rules *rules, struct allocators *allocators
     for (size_t i = 0; i < allocators->count; i++)
         strings_take(&rules->notes, note_for(i, &constants, &traces, &builds));
     impose_limits(rules->model, allocators);
-    bool ok = files->count > 0
-                  ? workloads_resolve(files, &rules->workloads, error)
-                  : source_default_workloads(&allocators->items[traces.winner], folder,
-                                             &rules->workloads, &rules->origin, error);
+    bool ok = files->count > 0 ? workloads_resolve(files, &rules->workloads, error)
+                               : source_default_workloads(&allocators->items[traces.winner], folder,
+                                                          &rules->workloads, &rules->origin, error);
     rules->skips_realloc =
         rules->origin.source == TRACES_OF_SUITE && most_lack_realloc(allocators, rules->voters);
     strings_free(&constants.texts);

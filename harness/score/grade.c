@@ -94,7 +94,8 @@ struct grade grade_of(const struct allocator *allocator, const struct score_shee
     for (size_t i = 0; i < sheet->count; i++)
         grade.rounds = fmin(grade.rounds, sheet->rows[i].cell.rounds);
     if (grade.index == 0)
-        grade.reason = text_copy("It is valid, but below the least that the course gives points for.");
+        grade.reason =
+            text_copy("It is valid, but below the least that the course gives points for.");
     return grade;
 }
 
