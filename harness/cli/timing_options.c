@@ -15,7 +15,7 @@ enum {
 };
 
 static const struct argp_option options[] = {
-    {"rounds", KEY_ROUNDS, "N", 0, "time exactly N rounds (default: about 10)", 0},
+    {"rounds", KEY_ROUNDS, "N", 0, "time exactly N rounds (default: about 9)", 0},
     {"precision", KEY_PRECISION, "PERCENT", 0,
      "add rounds until every ratio's 95% interval is within this, or the time limit is reached", 0},
     {"time-limit", KEY_TIME_LIMIT, "SECONDS", 0,

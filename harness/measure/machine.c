@@ -64,10 +64,7 @@ void describe_machine(struct cell *cell)
 
 int timing_cpu(void)
 {
-    static int chosen = -1;
-    if (chosen < 0)
-        chosen = sched_getcpu();
-    return chosen;
+    return sched_getcpu();
 }
 
 /* It opens with a letter, or a spreadsheet might take it for a number. */

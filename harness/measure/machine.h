@@ -7,8 +7,9 @@
 /* Sets the cell's date, cpu, machine and libc. */
 void describe_machine(struct cell *cell);
 
-/* The core that timed workers are pinned to: the one that the scheduler had put heapmark on when
- * first asked, and so an idle one if there is any. */
+/* The core to pin timed workers to: the one that the scheduler has put heapmark on, and so an idle
+ * one if there is any. It changes from round to round, and a run then meets more than one core's
+ * neighbours. */
 int timing_cpu(void);
 
 /* A name for one set of rounds that no other has. The caller frees it. */

@@ -16,8 +16,8 @@ enum {
     CELLS_FOR_EACH_JOB = 8, /* enough to keep the cores busy; a stopped run loses no more */
     /* A machine stays in one mood for seconds. Rounds that are spread over a batch this large meet
      * several, and so their intervals allow for them. */
-    CELLS_IN_ROTATION = 64,
-    OPS_IN_ROTATION = 1 << 21
+    CELLS_IN_ROTATION = 160,
+    OPS_IN_ROTATION = 1 << 22
 };
 
 /* One workload's part of the matrix. */

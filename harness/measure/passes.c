@@ -75,9 +75,9 @@ static struct worker_task trial_threaded_task(const struct trial *trial, const c
     return task;
 }
 
-static int32_t cpu_for(const struct trial *trial)
+static int32_t cpu_for(const struct trial *trial, int cpu)
 {
-    return cell_is_threaded(&trial->cell) ? -1 : timing_cpu();
+    return cell_is_threaded(&trial->cell) ? -1 : cpu;
 }
 
 /* An allocator that fails in any pass gets no figures from the others. */
@@ -186,7 +186,7 @@ static double latency_figure(double ns)
 bool trial_latency(struct trial *trial, struct error *error)
 {
     struct worker_task task = trial_threaded_task(trial, "latency");
-    task.job.cpu = cpu_for(trial);
+    task.job.cpu = cpu_for(trial, timing_cpu());
     task.job.least_ns = LATENCY_NS;
     if (trial->cell.seconds * 1e9 >= NO_WARM_UP_NS)
         task.job.warm_bytes = warm_bytes(&trial->cell);
@@ -202,10 +202,10 @@ bool trial_latency(struct trial *trial, struct error *error)
     return true;
 }
 
-struct worker_task trial_timed_task(const struct trial *trial)
+struct worker_task trial_timed_task(const struct trial *trial, int cpu)
 {
     struct worker_task task = trial_threaded_task(trial, "time");
-    task.job.cpu = cpu_for(trial);
+    task.job.cpu = cpu_for(trial, cpu);
     task.job.warm_bytes = warm_bytes(&trial->cell);
     return task;
 }

@@ -47,7 +47,7 @@ bool trial_check(struct trial *trial, struct error *error);
 bool trial_resident(struct trial *trial, struct error *error);
 bool trial_latency(struct trial *trial, struct error *error);
 
-/* A task for the timed pass, pinned to the core that all are timed on unless it has threads. */
-struct worker_task trial_timed_task(const struct trial *trial);
+/* A task for the timed pass, pinned to that core unless it has threads. */
+struct worker_task trial_timed_task(const struct trial *trial, int cpu);
 
 #endif

@@ -7,7 +7,12 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define TAIL 0.05
+/* See lasting_error. These make the intervals of benchmarks/timing.sh cover on a shared machine. */
+#define MOST_LASTING_ERROR 0.025
+#define ERROR_FOR_EACH_SWING 0.4
+#define ROUNDS_IN_A_SPELL 10.0
+#define WORKLOADS_IN_A_SPELL 6.0
+
 #define MOST_ROUNDS 2500 /* so that a spreadsheet's cell holds their list */
 
 void rounds_add(struct rounds *rounds, double figure)
@@ -77,7 +82,7 @@ void rounds_levels(const struct rounds *rounds, size_t allocators, double *figur
 
 struct estimate log_ratio_estimate(struct log_ratio ratio)
 {
-    double half = student_quantile(TAIL, ratio.freedom) * sqrt(ratio.variance) + ratio.allowance;
+    double half = student_95(ratio.freedom) * sqrt(ratio.variance) + ratio.allowance;
     return (struct estimate){exp(ratio.centre), exp(ratio.centre - half), exp(ratio.centre + half)};
 }
 
@@ -124,6 +129,25 @@ static void add_pulls(struct ratio_mean *mean, const double *pulls, size_t count
     mean->variance_doubt += variance * variance / freedom;
 }
 
+/* A busy neighbour slows some allocators more than others, and stays for seconds. So a short run's
+ * rounds share an error that their spread does not show. It is taken to grow with the swings in the
+ * machine's speed, and so is next to nothing on a machine that is steady. */
+static double lasting_error(const struct rounds *top, const struct rounds *bottom, size_t count)
+{
+    double taken = 0, sum = 0, squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        double speed = (top->logs[i] + bottom->logs[i]) / 2;
+        if (isnan(speed))
+            continue;
+        taken++;
+        sum += speed;
+        squares += speed * speed;
+    }
+    double swing = sqrt(fmax(0, squares - sum * sum / taken) / (taken - 1));
+    return fmin(MOST_LASTING_ERROR, ERROR_FOR_EACH_SWING * swing) *
+           sqrt(fmin(1, ROUNDS_IN_A_SPELL / taken));
+}
+
 void ratio_mean_add_rounds(struct ratio_mean *mean, double ratio, const struct rounds *top,
                            const struct rounds *bottom)
 {
@@ -135,6 +159,7 @@ void ratio_mean_add_rounds(struct ratio_mean *mean, double ratio, const struct r
     if (freedom >= 1) {
         add_pulls(mean, pulls, count, freedom);
         mean->offset += centre - log(ratio);
+        mean->lasting += bottom && bottom != top ? lasting_error(top, bottom, count) : 0;
     } else {
         mean->other_variance = NAN;
     }
@@ -165,6 +190,10 @@ struct log_ratio ratio_mean_finish(struct ratio_mean *mean)
     if (mean->rounds > 0)
         freedom = fmin(freedom, (double)(mean->rounds - 2 * trimmed_from(mean->rounds)) - 1);
     double variance = fmax(together, mean->paired_variance) + mean->other_variance;
+    double lasting = mean->lasting * mean->lasting * fmin(1, WORKLOADS_IN_A_SPELL / count);
+    /* That part is not estimated from a few rounds, and needs no t to widen it. */
+    if (lasting > 0)
+        variance += lasting * pow(student_95(INFINITY) / student_95(freedom), 2);
     struct log_ratio ratio = {NAN, NAN, 1, 0};
     if (mean->count > 0)
         ratio = (struct log_ratio){mean->sum / count, variance / (count * count), freedom,

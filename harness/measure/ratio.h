@@ -46,7 +46,8 @@ double log_ratio_chance(struct log_ratio ratio);
 struct ratio_mean {
     size_t count;
     double sum, allowance;
-    double offset; /* from the sum to what the paired rounds alone would make it */
+    double offset;  /* from the sum to what the paired rounds alone would make it */
+    double lasting; /* the errors that all of a workload's rounds share, added up */
     double paired_variance, other_variance, variance_doubt;
     double *by_round; /* how far each round pulled the sum */
     size_t rounds;

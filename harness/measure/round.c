@@ -8,6 +8,7 @@
 
 #include "base/clock.h"
 #include "base/random.h"
+#include "measure/machine.h"
 
 /* A system allocator warms up for twice this, and a worker that takes no turns is timed for it. */
 #define ALONE_NS 5000000
@@ -24,12 +25,13 @@ struct group {
     struct round *round;
     struct member *members;
     struct turns turns;
+    int cpu;
     bool met_old_worker;
 };
 
-static struct worker_task task_of(const struct trial *trial)
+static struct worker_task task_of(const struct group *group, const struct trial *trial)
 {
-    struct worker_task task = trial_timed_task(trial);
+    struct worker_task task = trial_timed_task(trial, group->cpu);
     task.job.least_ns = ALONE_NS;
     return task;
 }
@@ -80,7 +82,7 @@ static bool warm_up(struct group *group, struct member *member, struct error *er
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
         return fail_errno(error, "cannot make a socket for a worker");
     double began = clock_seconds();
-    member->task = task_of(member->trial);
+    member->task = task_of(group, member->trial);
     member->task.job.argument = (uint64_t)(group->turns.plan.turn_seconds * 1e9);
     member->task.data_fd = ends[1];
     bool started = worker_start(&member->worker, &member->task, error);
@@ -113,9 +115,10 @@ static bool give_turn(struct group *group, struct member *member, struct turn *t
     return true;
 }
 
-static bool give_own_worker(struct trial *trial, struct turn *turn, struct error *error)
+static bool give_own_worker(const struct group *group, struct trial *trial, struct turn *turn,
+                            struct error *error)
 {
-    struct worker_task task = task_of(trial);
+    struct worker_task task = task_of(group, trial);
     struct outcome outcome = {0};
     bool ok = trial_run(trial, &task, &outcome, error);
     *turn = (struct turn){outcome.job.seconds, 1};
@@ -129,7 +132,7 @@ static bool take_turn(struct group *group, size_t index, struct error *error)
     struct turn turn = {0};
     double before = trial->spent;
     if (trial->cell.status == STATUS_OK &&
-        !(group->round->one_at_a_time ? give_own_worker(trial, &turn, error)
+        !(group->round->one_at_a_time ? give_own_worker(group, trial, &turn, error)
                                       : give_turn(group, member, &turn, error)))
         return false;
     if (trial->cell.status == STATUS_OK)
@@ -162,7 +165,7 @@ static bool attempt(struct round *round, const struct turn_plan *plan, bool *met
                     struct error *error)
 {
     struct group group = {round, allocate(round->count, sizeof *group.members),
-                          turns_begin(plan, round->count), false};
+                          turns_begin(plan, round->count), timing_cpu(), false};
     for (size_t i = 0; i < round->count; i++)
         group.members[i] = (struct member){.trial = round->trials[i], .socket = FD_NULL};
     bool ok = play(&group, error);

@@ -50,10 +50,16 @@ double trimmed_mean(double *values, size_t count)
     return arithmetic_mean(values + trimmed_from(count), count - 2 * trimmed_from(count));
 }
 
-/* The finite series for whole degrees of freedom. Rounding them down errs on the safe side. */
+/* Rounding down errs on the safe side. */
+static unsigned whole_degrees(double freedom)
+{
+    return (unsigned)fmax(1, fmin(MOST_FREEDOM, freedom + 1e-6));
+}
+
+/* The finite series for whole degrees of freedom. */
 double student_tail(double t, double freedom)
 {
-    unsigned degrees = (unsigned)fmax(1, fmin(MOST_FREEDOM, freedom + 1e-6)), odd = degrees % 2;
+    unsigned degrees = whole_degrees(freedom), odd = degrees % 2;
     double angle = atan(fabs(t) / sqrt(degrees)), cosine = cos(angle);
     double term = odd ? cosine : 1, sum = 0;
     for (unsigned k = odd; k + 2 <= degrees; k += 2) {
@@ -71,6 +77,16 @@ double student_quantile(double tail, double freedom)
         *(student_tail(tan(middle), freedom) > tail ? &low : &high) = middle;
     }
     return tan(high);
+}
+
+/* A ranking asks this for each of its many pairs. */
+double student_95(double freedom)
+{
+    static _Thread_local double known[MOST_FREEDOM + 1];
+    double *answer = &known[whole_degrees(freedom)];
+    if (*answer == 0)
+        *answer = student_quantile(0.05, freedom);
+    return *answer;
 }
 
 double estimate_margin(struct estimate estimate)

@@ -18,6 +18,7 @@ size_t trimmed_from(size_t count);
 /* The chance that Student's t lies further from 0 than `t`, and the t that has a given chance. */
 double student_tail(double t, double freedom);
 double student_quantile(double tail, double freedom);
+double student_95(double freedom); /* for a tail of 5% */
 
 /* A figure and its 95% interval, whose ends are NAN if there is none. */
 struct estimate {

@@ -11,7 +11,7 @@
 #include "measure/round.h"
 
 enum {
-    DEFAULT_ROUNDS = 10,
+    DEFAULT_ROUNDS = 9,
     FEWEST_ROUNDS = 3,
     LARGEST_GROUP = 12, /* with more, the turns of a cycle lie too far apart */
     SLOW_ANCHOR = 4     /* times the quickest */
@@ -20,8 +20,8 @@ enum {
 struct timing timing_full(void)
 {
     return (struct timing){.rounds = DEFAULT_ROUNDS,
-                           .turns = {.cycles = 5, .turn_seconds = 0.0004, .round_seconds = 0.012},
-                           .cell_seconds = 0.4};
+                           .turns = {.cycles = 5, .turn_seconds = 0.0004, .round_seconds = 0.01},
+                           .cell_seconds = 0.3};
 }
 
 struct timing timing_of_rounds(unsigned rounds)
@@ -174,9 +174,11 @@ static bool add_round(struct progress *progress, struct error *error)
              !is_ok(progress, progress->anchor));
     for (size_t i = 0; i < count; i++) {
         rounds_add(&progress->rounds[i], kops[i]);
+        const struct trial *trial = progress->set->trials[i];
+        /* The floor is in no ratio, and needs no more rounds than the slowest get. */
         if (progress->done == 0)
             progress->wanted[i] =
-                rounds_for(progress->timing, progress->set->trials[i]->spent - before[i]);
+                rounds_for(progress->timing, trial->is_floor ? INFINITY : trial->spent - before[i]);
     }
     progress->done++;
     progress->seconds += clock_seconds() - began;

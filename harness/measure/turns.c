@@ -51,9 +51,12 @@ void turns_add(struct turns *turns, size_t worker, struct turn turn, double cost
     taker->last_cost = cost;
     taker->mid_replay = turn.done < 1;
     taker->replays += !taker->mid_replay;
-    taker->progress = taker->mid_replay ? turn.done
-                                        : fmax((double)taker->replays / turns->plan.cycles,
-                                               taker->spent / turns->plan.round_seconds);
+    double used = taker->spent / turns->plan.round_seconds;
+    /* The median of three sheds a turn that was disturbed, and that of two does not. */
+    if (taker->spent < taker->replays * turns->plan.round_seconds)
+        used = fmin(used, taker->replays / 3.0);
+    taker->progress =
+        taker->mid_replay ? turn.done : fmax((double)taker->replays / turns->plan.cycles, used);
 }
 
 void turns_drop(struct turns *turns, size_t worker)

@@ -56,22 +56,12 @@ void speed_free(struct speed *speed)
     rounds_free(&speed->rounds);
 }
 
-/* Remembers the last answer: a ranking asks the same for each of its many pairs. */
-static double quantile_95(double freedom)
-{
-    static _Thread_local double asked = -1, answer;
-    if (asked != freedom)
-        answer = student_quantile(0.05, freedom);
-    asked = freedom;
-    return answer;
-}
-
 /* Works back from a stored interval to the variance that gave it. */
 static struct log_ratio unfold(struct estimate estimate, double taken)
 {
     size_t rounds = taken >= 2 && taken < 1e9 ? (size_t)taken : ROUNDS_IF_UNKNOWN;
     double freedom = (double)(rounds - 2 * trimmed_from(rounds) - 1);
-    double error = log(estimate.high / estimate.low) / 2 / quantile_95(freedom);
+    double error = log(estimate.high / estimate.low) / 2 / student_95(freedom);
     return (struct log_ratio){log(estimate.value), isfinite(error) ? error * error : NAN, freedom,
                               0};
 }
