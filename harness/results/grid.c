@@ -33,17 +33,68 @@ static struct comparison compare_from(struct grid *grid, const size_t *totals, s
     return size;
 }
 
-static void choose_compared(struct grid *grid)
+/* Whether it missed a workload that a sound allocator finished. A feature or a size that no
+ * allocator on its kind of heap can serve is the workload's limit, and not its own. */
+static bool fell_short(const struct grid *grid, size_t allocator, size_t workload)
 {
-    size_t *totals = allocate(grid->allocators.count, sizeof *totals), possible = 0;
+    const struct cell *cell = grid_cell(grid, allocator, workload);
+    if (!cell || cell->status == STATUS_OK)
+        return false;
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        if (finished(grid, a, workload) && !grid_is_faulty(grid, a) &&
+            (cell->status == STATUS_TIMEOUT ||
+             grid_is_system(grid, a) == grid_is_system(grid, allocator)))
+            return true;
+    return false;
+}
+
+enum record {
+    RECORD_CLEAN,
+    RECORD_MET_LIMIT, /* of time, memory or its interface, where another did not */
+    RECORD_FAULTY,
+    RECORD_FINISHED_NOTHING
+};
+
+static enum record record_of(const struct grid *grid, size_t allocator)
+{
+    bool any = false, missed = false;
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        any |= finished(grid, allocator, w);
+        missed = missed || fell_short(grid, allocator, w);
+    }
+    return !any                              ? RECORD_FINISHED_NOTHING
+           : grid_is_faulty(grid, allocator) ? RECORD_FAULTY
+           : missed                          ? RECORD_MET_LIMIT
+                                             : RECORD_CLEAN;
+}
+
+/* Only those with the best record are counted, so that the others cannot change their means.
+ * Returns how many workloads any of them finished. */
+static size_t count_finished(const struct grid *grid, size_t *totals)
+{
+    enum record *records = allocate(grid->allocators.count, sizeof *records), best = RECORD_FAULTY;
+    for (size_t a = 0; a < grid->allocators.count; a++) {
+        records[a] = record_of(grid, a);
+        best = records[a] < best ? records[a] : best;
+    }
+    size_t possible = 0;
     for (size_t w = 0; w < grid->workloads.count; w++) {
         bool anyone = false;
         for (size_t a = 0; a < grid->allocators.count; a++) {
-            totals[a] += finished(grid, a, w);
-            anyone |= finished(grid, a, w);
+            bool counts = records[a] == best && finished(grid, a, w);
+            totals[a] += counts;
+            anyone |= counts;
         }
         possible += anyone;
     }
+    free(records);
+    return possible;
+}
+
+static void choose_compared(struct grid *grid)
+{
+    size_t *totals = allocate(grid->allocators.count, sizeof *totals);
+    size_t possible = count_finished(grid, totals);
     size_t least = 1;
     struct comparison now = compare_from(grid, totals, least);
     while (2 * now.workloads < possible) {

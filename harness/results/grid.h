@@ -22,9 +22,10 @@ struct grid {
 
 /* Of two cells for one pair, the later stands.
  *
- * Every allocator that finished something is compared, unless that would leave the means less than
- * half of the workloads that anyone finished. Then those that failed most often get no means, then
- * those that failed next most often, until half are left. */
+ * An allocator that failed where another finished is not compared, so it changes nobody's means. If
+ * all did, those that only met a limit are compared; and if all are faulty, all are. Should that
+ * leave the means less than half of the workloads that they finished, those that finished fewest
+ * get no means either. */
 struct grid grid_of(const struct results *results);
 void grid_free(struct grid *grid);
 

@@ -5,7 +5,8 @@
 #include "results/speed.h"
 
 enum {
-    MOST_NAMED = 40
+    MOST_NAMED = 40,
+    MOST_PARTIAL_MEANS = 4
 };
 
 #define BEST_OF_ALL ((size_t)-1)
@@ -111,6 +112,50 @@ static void name_left_out(struct strings *sentences, const char *opening,
     strings_free(&left);
 }
 
+/* "70.1%, against 80.0% for tlsf": the first compared allocator that has the figure. Or NULL. */
+static char *partial_mean(const struct grid *grid, const bool *over, size_t allocator,
+                          size_t figure)
+{
+    bool speed = figure == FIGURE(kops);
+    double own = mean_over(grid, over, allocator, figure, speed);
+    for (size_t a = 0; measured(own) && a < grid->allocators.count; a++) {
+        double other = grid->compared[a] ? mean_over(grid, over, a, figure, speed) : NAN;
+        const char *name = grid->allocators.items[a];
+        if (measured(other) && speed)
+            return text_format("mean speed is %.2g times that of %s", own / other, name);
+        if (measured(other))
+            return text_format("mean util is %.1f%%, against %.1f%% for %s", 100 * own, 100 * other,
+                               name);
+    }
+    return NULL;
+}
+
+/* For one that is sound, but was too slow or too large for a few workloads. */
+static void add_partial_means(const struct grid *grid, size_t allocator, struct strings *sentences)
+{
+    bool *over = allocate(grid->workloads.count, sizeof *over);
+    size_t count = 0, all = 0;
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        const struct cell *cell = grid_cell(grid, allocator, w);
+        count += over[w] = grid->counted[w] && cell && cell->status == STATUS_OK;
+        all += grid->counted[w];
+    }
+    static const size_t figures[] = {FIGURE(util), FIGURE(kops)};
+    struct strings parts = {0};
+    for (size_t i = 0; 2 * count >= all && i < COUNT_OF(figures); i++) {
+        char *part = partial_mean(grid, over, allocator, figures[i]);
+        if (part)
+            strings_take(&parts, part);
+    }
+    char *text = strings_join(&parts, ", and its ");
+    if (parts.count > 0)
+        strings_add_format(sentences, "On the %zu of %zu workloads that %s finished, its %s.",
+                           count, all, grid->allocators.items[allocator], text);
+    free(text);
+    strings_free(&parts);
+    free(over);
+}
+
 void grid_explain_means(const struct grid *grid, struct strings *sentences)
 {
     static const struct {
@@ -123,8 +168,12 @@ void grid_explain_means(const struct grid *grid, struct strings *sentences)
     };
     name_left_out(sentences, "Left out of the means, as not every allocator finished them",
                   &grid->workloads, NULL, grid->counted);
-    name_left_out(sentences, "No means for those that finished too few workloads",
+    name_left_out(sentences, "No means for those that did not finish every workload",
                   &grid->allocators, NULL, grid->compared);
+    size_t most = sentences->count + MOST_PARTIAL_MEANS;
+    for (size_t a = 0; a < grid->allocators.count && sentences->count < most; a++)
+        if (!grid->compared[a] && !grid_is_faulty(grid, a))
+            add_partial_means(grid, a, sentences);
     for (size_t i = 0; i < COUNT_OF(partial); i++) {
         struct means means = means_of(grid, partial[i].figure);
         if (grid_has(grid, partial[i].figure))

@@ -33,7 +33,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
 
 @test "a report has findings, tables and charts, and its page needs no other file" {
     run -0 heapmark report "$KNOWN" -o out --format svg --title 'Lab <5>'
-    contains "$(cat out/report.md)" "- Fastest on the simulated heap, over 2 workloads: fast, 100 times"
+    contains "$(cat out/report.md)" "- Fastest on the simulated heap, over 3 workloads: fast, 34.20 times"
     contains "$(cat out/tables/util.tex)" 'live-1k & \textbf{90.0\%} & 60.0\%'
     run -1 grep -e '# Real programs' -e '{{' out/report.md
     grep -o 'charts/[a-z-]*\.svg' out/report.md >links
@@ -114,7 +114,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     printf '# Mine\n\n{{table means}}\n' >mine.md
     heapmark report "$KNOWN" -o out --template mine.md --format svg
     contains "$(cat out/report.html)" "<h1>Mine</h1>"
-    contains "$(cat out/report.md)" "| fast | simulated | 1 | **5.00 ±"
+    contains "$(cat out/report.md)" "| fast | simulated | 1 | **1.84 ±"
 
     printf '\n{{table menas}}\n' >>mine.md
     run -2 heapmark report "$KNOWN" -o none --template mine.md
@@ -178,9 +178,12 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     heapmark plot "$KNOWN" -o failed --format svg
     grep -v ^poor, "$KNOWN" >sound.csv
     heapmark plot sound.csv -o sound --format svg
+    grep -e ^allocator, -e ^poor, "$KNOWN" >all.csv
+    heapmark plot all.csv -o all --format svg
     for chart in tradeoff latency; do
-        contains "$(texts failed/$chart.svg)" "Did not finish every workload: poor (crash)."
-        contains "$(texts failed/$chart.svg)" "as not every allocator finished them: odd."
-        [[ $(texts sound/$chart.svg) != *@(Did not finish|Left out)* ]]
+        contains "$(texts failed/$chart.svg)" "did not finish every workload: poor (crash)."
+        contains "$(texts all/$chart.svg)" "Did not finish every workload: poor (crash)."
+        contains "$(texts all/$chart.svg)" "as not every allocator finished them: odd."
+        [[ $(texts sound/$chart.svg) != *@(not finish|Left out)* ]]
     done
 }

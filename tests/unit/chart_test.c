@@ -43,7 +43,7 @@ static void figures_by_workload(void **state)
     assert_string_equal(named("util")->script, "bars");
     assert_row("util", "live-1k\ttight\t90\tNaN\tNaN\t90.0%\t0\t");
     assert_row("util", "odd\tpoor\tNaN\tNaN\tNaN\tcrash\t1\t");
-    assert_row("util", "mean of 2\tfast\t55\t");
+    assert_row("util", "mean\tfast\t53.3333333\t");
     assert_row("util", "live-10k\t90\t");
     assert_null(strstr(chart_data(named("util")), "glibc"));
     assert_int_equal(named("util")->footnotes.count, 0);
@@ -52,8 +52,8 @@ static void figures_by_workload(void **state)
     assert_null(strstr(chart_data(named("rss-util")), "live-1k"));
 
     assert_row("speed", "live-1k\ttight\t0.4\t0.38\t0.44\t0.400 ±10%\t");
-    assert_row("speed", "mean of 2\tfast\t20\t18.7755963\t21.3042502\t20.0 ±7%\t");
-    assert_row("speed", "mean of 2\t200\t");
+    assert_row("speed", "mean\tfast\t7.368063\t"); /* the cube root of 40 * 10 * 1 */
+    assert_row("speed", "mean\t200\t");
     assert_any_holds(&named("speed")->footnotes, "not like for like");
 }
 
@@ -61,22 +61,25 @@ static void space_against_speed(void **state)
 {
     (void)state;
     chart_file(KNOWN_CSV);
-    /* Speeds are over glibc's mean of 4,000 kops. */
-    assert_row("tradeoff", "tight\t0.05\t0.0397608209\t0.0628759654\t85\t1\t");
-    assert_row("tradeoff", "fast\t5\t3.90967253\t6.39439743\t55\t1\t");
-    assert_row("tradeoff", "poor\t4.75\t3.70186077\t6.09490779\t45\t0\t");
-    assert_row("tradeoff", "0.05\t85\n0.05\t55\n5\t55\n");
+    /* The cube roots of 400 * 100 * 250 and 40,000 * 10,000 * 1,000, over glibc's 4,000 kops. */
+    assert_row("tradeoff", "tight\t0.0538608673\t");
+    assert_row("tradeoff", "fast\t1.84201575\t");
+    assert_row("tradeoff", "0.0538608673\t70\n0.0538608673\t53.3333333\n1.84201575\t53.3333333\n");
+    assert_null(strstr(chart_data(named("tradeoff")), "poor"));
+    assert_any_holds(&named("tradeoff")->footnotes, "every workload: poor (crash).");
     /* Only live-10k has an rss_util, so the speed beside it is live-10k's too. */
     assert_row("tradeoff-rss", "glibc\t1\tNaN\tNaN\t60\t1\t");
-    assert_row("speed-ratio", "fast\t3\t5\t");
+    assert_row("speed-ratio", "fast\t3\t1.84201575\t");
 }
 
 static void latency_percentiles(void **state)
 {
     (void)state;
     chart_file(KNOWN_CSV);
-    assert_row("latency", "tight\t20\t200\t2000\t3000\t");
-    assert_row("latency", "fast\t0.5\t5\t10\t12\t");
+    assert_row("latency", "tight\t30\t300\t3000\t9999\t");
+    assert_row("latency", "fast\t1\t5\t8\t12\t");
+    chart_file(csv_file("brief", "allocator,workload,status,util,kops,p50_ns,p99_ns,p999_ns\n"
+                                 "a,w,ok,1,1,0.5,2,3\n"));
     assert_any_holds(&named("latency")->footnotes, "under 1 ns");
 }
 

@@ -64,15 +64,15 @@ static void findings_rank_like_with_like(void **state)
 {
     (void)state;
     assert_findings(
-        KNOWN_CSV,
-        (const char *[]){"Failed: 1 of 12 runs, by poor (1).",
-                         "Tightest on the simulated heap, by utilisation, over 2 workloads: tight "
-                         "(85.0%). Next is fast (55.0%). The ceiling is 95.0%.",
-                         "Memory among system libraries, by resident utilisation, on live-10k: "
-                         "glibc (60.0%).",
-                         "Fastest on the simulated heap, over 2 workloads: fast, 100 times as fast "
-                         "as tight (95% interval ",
-                         "Pareto front on the simulated heap: tight and fast.", NULL});
+        KNOWN_CSV, (const char *[]){
+                       "Failed: 1 of 12 runs, by poor (1).",
+                       "Tightest on the simulated heap, by utilisation, over 3 workloads: tight "
+                       "(70.0%). Next is fast (53.3%). The ceiling is 96.7%.",
+                       "Memory among system libraries, by resident utilisation, on live-10k: "
+                       "glibc (60.0%).",
+                       "Fastest on the simulated heap, over 3 workloads: fast, 34.20 times as fast "
+                       "as tight (95% interval ",
+                       "Pareto front on the simulated heap: tight and fast.", NULL});
     assert_no_finding(KNOWN_CSV, "as fast as glibc");
 }
 
@@ -147,14 +147,14 @@ static void tables_follow_the_data(void **state)
     }
     print_summary_table(out, &collection.results, false);
     fclose(out);
-    assert_holds(written, "| tight | simulated | 2 | 0.050 ±");
-    assert_holds(written, "| 0.200 ±5% | **85.0%** | **70.0%** | 3 of 3 |\n");
+    assert_holds(written, "| tight | simulated | 2 | 0.054 ±");
+    assert_holds(written, "| 0.215 ±4% | **70.0%** | **70.0%** | 3 of 3 |\n");
     assert_holds(written, "| tight | odd (40.0%) | live-10k (70.0%) | live-10k (0.100 Mops/s) | "
                           "live-1");
     assert_holds(written, "% times as long as fast) |\n");
     assert_holds(written, "| poor | odd | *crash* | SIGSEGV in mm_free |\n");
     assert_holds(written, "odd & 40.0\\% & \\textbf{50.0\\%} & \\textit{crash} & 100.0\\% \\\\\n"
-                          "\\midrule\nmean of 2 &");
+                          "\\midrule\nmean &");
     assert_holds(written, "| m1 | CPU One | - | - | 9 |\n");
     assert_holds(written, "  poor on odd: crash: SIGSEGV in mm_free\n");
     report_tables_free(&tables);

@@ -116,24 +116,24 @@ static void bad_files_name_line_and_cause(void **state)
     }
 }
 
-static void means_are_over_what_all_finished(void **state)
+static void means_of_known_figures(void **state)
 {
     (void)state;
     struct results results = read_path(KNOWN_CSV);
     struct grid grid = grid_of(&results);
     struct means util = means_of(&grid, FIGURE(util)), speed = means_of(&grid, FIGURE(kops));
-    assert_int_equal(util.count, 2);
-    assert_near(util.of[0], 0.85, 1e-12);
-    assert_near(util.bound, 0.95, 1e-12);
-    assert_false(measured(util.of[3]));
-    assert_near(speed.of[0], 200, 1e-9);
-    /* Two cells of ±10% with 6 degrees of freedom each make a mean with 12. */
-    assert_near(log(20000 / speed.low[1]), log(1.1 / 0.9) / 2 / 2.447 / sqrt(2) * 2.179, 1e-4);
+    assert_int_equal(util.count, 3);
+    assert_near(util.of[0], (0.9 + 0.8 + 0.4) / 3, 1e-12);
+    assert_near(util.bound, 2.9 / 3, 1e-12);
+    assert_false(measured(util.of[2]) || measured(util.of[3]));
+    assert_near(speed.of[0], cbrt(400 * 100 * 250), 1e-9);
+    /* Three cells of ±10% with 6 degrees of freedom each make a mean with 18. */
+    assert_near(log(cbrt(4e11) / speed.low[1]), log(1.1 / 0.9) / 2 / 2.447 / sqrt(3) * 2.101, 1e-4);
     assert_near(speed.bound, 200000, 1e-6);
     struct strings sentences = {0};
     grid_explain_means(&grid, &sentences);
-    assert_any_holds(&sentences, "not every allocator finished them: odd.");
-    assert_any_holds(&sentences, "1 MiB of payload: live-1k.");
+    assert_any_holds(&sentences, "did not finish every workload: poor.");
+    assert_any_holds(&sentences, "1 MiB of payload: live-1k and odd.");
     strings_free(&sentences);
     means_free(&util);
     means_free(&speed);
@@ -141,20 +141,59 @@ static void means_are_over_what_all_finished(void **state)
     results_free(&results);
 }
 
-static void a_broken_allocator_does_not_empty_the_means(void **state)
+#define VALID "a,1,ok,0.2,1\na,2,ok,0.4,1\na,3,ok,0.9,1\n"
+
+/* Checks the mean util of the first allocator and the last, and that a note holds `part`. */
+static void assert_means(const char *text, double first, double last, const char *part)
 {
-    (void)state;
-    struct results results =
-        read_path(csv_file("broken", HEADER "a,1,ok,0.2,1\na,2,ok,0.4,1\na,3,ok,0.9,1\n"
-                                            "b,1,ok,0.1,1\nb,2,ok,0.1,1\nb,3,ok,0.1,1\n"
-                                            "c,1,ok,1,1\nc,2,crash,,\nc,3,crash,,\n"));
+    struct results results = read_path(csv_file("means", text));
     struct grid grid = grid_of(&results);
     struct means util = means_of(&grid, FIGURE(util));
-    assert_near(util.of[0], 0.5, 1e-12);
-    assert_false(measured(util.of[2]));
+    struct strings notes = {0};
+    assert_near(util.of[0], first, 1e-12);
+    if (measured(last))
+        assert_near(util.of[grid.allocators.count - 1], last, 1e-12);
+    else
+        assert_false(measured(util.of[grid.allocators.count - 1]));
+    grid_explain_means(&grid, &notes);
+    assert_any_holds(&notes, part);
+    strings_free(&notes);
     means_free(&util);
     grid_free(&grid);
     results_free(&results);
+}
+
+static void nobodys_failure_changes_anothers_mean(void **state)
+{
+    (void)state;
+    static const enum status failures[] = {STATUS_INVALID, STATUS_CRASH, STATUS_TIMEOUT,
+                                           STATUS_OUT_OF_MEMORY, STATUS_UNSUPPORTED};
+    for (size_t i = 0; i < COUNT_OF(failures); i++) {
+        char *text = text_format(HEADER VALID "c,1,ok,1,1\nc,2,ok,1,1\nc,3,%s,,\n",
+                                 status_name(failures[i]));
+        assert_means(text, 0.5, NAN, "did not finish every workload: c.");
+        free(text);
+    }
+    /* Only a faulty one finished 4, which must not put `a` on a level with `b`. */
+    assert_means(HEADER VALID "a,4,timeout,,\nc,1,crash,,\nc,4,ok,1,1\n"
+                              "b,1,ok,1,1\nb,2,ok,1,1\nb,3,timeout,,\nb,4,timeout,,\n",
+                 0.5, NAN, "finished them: 4.");
+}
+
+static void one_that_met_a_limit_is_compared_in_a_note(void **state)
+{
+    (void)state;
+    assert_means(HEADER VALID "c,1,ok,0.5,0.25\nc,2,ok,0.7,1\nc,3,timeout,,\n", 0.5, NAN,
+                 "On the 2 of 3 workloads that c finished, its mean util is 60.0%, against 30.0% "
+                 "for a, and its mean speed is 0.5 times that of a.");
+}
+
+static void a_workload_beyond_a_whole_heap_is_left_out(void **state)
+{
+    (void)state;
+    assert_means(HEADER "a,1,ok,0.2,1\na,2,unsupported,,\nglibc,1,ok,,1\nglibc,2,ok,,1\n"
+                        "b,1,ok,0.3,1\nb,2,unsupported,,\n",
+                 0.2, 0.3, "finished them: 2.");
 }
 
 int main(void)
@@ -164,8 +203,10 @@ int main(void)
         cmocka_unit_test(names_survive_the_round_trip),
         cmocka_unit_test(spreadsheets_forms_read_alike),
         cmocka_unit_test(bad_files_name_line_and_cause),
-        cmocka_unit_test(means_are_over_what_all_finished),
-        cmocka_unit_test(a_broken_allocator_does_not_empty_the_means),
+        cmocka_unit_test(means_of_known_figures),
+        cmocka_unit_test(nobodys_failure_changes_anothers_mean),
+        cmocka_unit_test(one_that_met_a_limit_is_compared_in_a_note),
+        cmocka_unit_test(a_workload_beyond_a_whole_heap_is_left_out),
     };
     return cmocka_run_group_tests(tests, NULL, csv_teardown);
 }

@@ -29,7 +29,7 @@ static void put_rows(struct charts *charts, struct chart *chart, const struct gr
         chart_put_number(chart, allocator_look(charts, grid->allocators.items[a]).colour);
         chart_put_text(chart, measured(latency->p50) ? NULL
                               : grid->compared[a]    ? "not measured"
-                                                     : "finished too few workloads");
+                                                     : "did not finish every workload");
         chart_end_row(chart);
     }
     axis_round(&axis);

@@ -171,16 +171,6 @@ static const char *front_words(const struct tradeoff *tradeoff)
                  "Whiskers are 95% intervals.";
 }
 
-static void note_missing(struct chart *chart, const struct grid *grid, const struct metric *space)
-{
-    struct strings missing = {0};
-    for (size_t a = 0; a < grid->allocators.count; a++)
-        if (!grid->compared[a] && metric_shows_allocator(space, grid, a))
-            strings_add(&missing, grid->allocators.items[a]);
-    chart_footnote_names(chart, "Not shown, having finished too few workloads", &missing);
-    strings_free(&missing);
-}
-
 bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const struct metric *space,
                         const char *label)
 {
@@ -203,7 +193,6 @@ bool add_tradeoff_chart(struct charts *charts, const struct grid *grid, const st
         choose_axes(&plot);
         put_points(charts, chart, &plot);
         put_front(chart, &plot);
-        note_missing(chart, grid, space);
         chart_set_axis(chart, "x", &plot.x);
         chart_set_axis(chart, "y", &plot.y);
         chart_set_text(chart, "y_label",
