@@ -1,5 +1,6 @@
 # make bench [ALLOCATORS="mm.c seglist"] [WORKLOADS="lab traces/"] [PROGRAMS=no] [OPTIONS=--quick]
-# The shell splits both lists, so a path with a space goes in quotes, and a pattern is expanded.
+# The shell splits both lists, so a path with a space, or an allocator with settings,
+# goes in quotes, and a pattern is expanded.
 
 ALLOCATORS ?= default
 WORKLOADS ?= default

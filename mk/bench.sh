@@ -22,7 +22,7 @@ shift
 # On the simulated heap, hybrid cannot be ranked against the peers. Its library can.
 library=()
 named=" ${allocators[*]} "
-if [[ $named =~ \ (default|all)\  || ($named == *" hybrid "* && $named =~ \ (peers|glibc|(je|mi|tc)malloc)\ ) ]]; then
+if [[ $named =~ \ (default|all)\  || ($named == *" hybrid "* && $named =~ \ (peers|tuned|glibc|(je|mi|tc)malloc)\ ) ]]; then
     library=(-a libhybrid)
 fi
 

@@ -161,3 +161,34 @@ void strings_free(struct strings *list)
     free(list->items);
     *list = (struct strings){0};
 }
+
+const char *shell_word(const char *text, char *word)
+{
+    const char *at = text;
+    for (char quote = 0; *at && (quote || !isspace((unsigned char)*at)); at++) {
+        if (*at == quote)
+            quote = 0;
+        else if (!quote && (*at == '"' || *at == '\''))
+            quote = *at;
+        else if (*at == '\\' && at[1] && (!quote || (quote == '"' && strchr("\"\\$`", at[1]))))
+            *word++ = *++at;
+        else
+            *word++ = *at;
+    }
+    *word = '\0';
+    return at;
+}
+
+void words_split(struct strings *words, const char *text)
+{
+    char *word = allocate(strlen(text) + 1, 1);
+    for (const char *at = text; *at;) {
+        if (isspace((unsigned char)*at)) {
+            at++;
+            continue;
+        }
+        at = shell_word(at, word);
+        strings_add(words, word);
+    }
+    free(word);
+}

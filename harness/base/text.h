@@ -43,6 +43,12 @@ void strings_take(struct strings *list, char *text);                    /* and o
 void strings_add_all(struct strings *list, const struct strings *more); /* which may be NULL */
 void strings_free(struct strings *list);
 
+/* Splits as a shell would, by spaces, quotes and backslashes, but expands nothing. */
+void words_split(struct strings *words, const char *text);
+
+/* Copies the first such word to `word`, which has room for all of `text`. Returns its end. */
+const char *shell_word(const char *text, char *word);
+
 bool strings_contain(const struct strings *list, const char *text);
 
 /* The last place of a string in a list, or the list's length. */

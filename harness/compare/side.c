@@ -12,6 +12,7 @@
 #include "lookup/builtin.h"
 #include "lookup/lookup.h"
 #include "lookup/peers.h"
+#include "measure/settings.h"
 #include "solution/language.h"
 
 enum {
@@ -179,7 +180,9 @@ bool side_open(struct side *side, const char *argument, const struct allocator_o
     *side = (struct side){.label = text_copy(argument)};
     const char *extension = strrchr(path_base(argument), '.');
     bool ok, named = is_builtin(argument) || peer_named(argument), there = is_file(argument);
-    if (!named && is_build_folder(argument))
+    if (settings_split(argument, NULL) != argument)
+        ok = open_allocator(side, argument, options, error);
+    else if (!named && is_build_folder(argument))
         ok = other_build_allocators(argument, options, &side->allocators, error);
     else if (!there && !is_folder(argument) && strpbrk(argument, ":@"))
         ok = open_revision(side, argument, options, error);

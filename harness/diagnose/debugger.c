@@ -33,6 +33,9 @@ static char *gdb_script(const struct diagnosis *diagnosis, const struct job *job
     struct strings lines = {0};
     char *quoted = shell_quoted(stem), *library = NULL;
     strings_add(&lines, "set breakpoint pending on");
+    const struct strings *settings = &diagnosis->task.allocator->settings;
+    for (size_t i = 0; i < settings->count; i++)
+        strings_add_format(&lines, "set environment %s", settings->items[i]);
     if (job->preloaded) {
         struct error ignored; /* the worker has just been started with it */
         char *preload = loadable_path(diagnosis->task.allocator->path, &ignored);

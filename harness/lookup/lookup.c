@@ -7,7 +7,9 @@
 #include "base/places.h"
 #include "lookup/builtin.h"
 #include "lookup/library.h"
+#include "lookup/peer_settings.h"
 #include "lookup/peers.h"
+#include "measure/settings.h"
 #include "solution/language.h"
 #include "solution/source.h"
 #include "trace/workload.h"
@@ -25,9 +27,17 @@ static bool same_file(const char *a, const char *b)
 }
 
 /* Links with other base names are kept as allocators of their own. */
-static bool same_allocator(const char *a, const char *b)
+static bool same_allocator(const char *first, const char *second)
 {
-    return text_equal(a, b) || (text_equal(path_base(a), path_base(b)) && same_file(a, b));
+    struct strings of_a = {0}, of_b = {0};
+    const char *a = settings_split(first, &of_a), *b = settings_split(second, &of_b);
+    bool same = of_a.count == of_b.count &&
+                (text_equal(a, b) || (text_equal(path_base(a), path_base(b)) && same_file(a, b)));
+    for (size_t i = 0; same && i < of_a.count; i++)
+        same = strings_contain(&of_b, of_a.items[i]);
+    strings_free(&of_a);
+    strings_free(&of_b);
+    return same;
 }
 
 static void add_once(struct strings *names, const char *name)
@@ -52,15 +62,49 @@ static void add_group(struct strings *names, const char *group)
     strings_free(&builtins);
 }
 
+static void add_members(struct strings *members, const char *name)
+{
+    if (text_equal(name, "default") || text_equal(name, "all") || text_equal(name, "peers"))
+        add_group(members, name);
+    else if (text_equal(name, "tuned"))
+        tuned_peers(members);
+    else
+        strings_add(members, name);
+}
+
 void allocator_names(const struct strings *arguments, struct strings *names)
 {
     for (size_t i = 0; i < arguments->count; i++) {
-        const char *name = arguments->items[i];
-        if (text_equal(name, "default") || text_equal(name, "all") || text_equal(name, "peers"))
-            add_group(names, name);
-        else
+        struct strings settings = {0}, members = {0};
+        add_members(&members, settings_split(arguments->items[i], &settings));
+        for (size_t k = 0; k < members.count; k++) {
+            char *name = settings_before(&settings, members.items[k]);
             add_once(names, name);
+            free(name);
+        }
+        strings_free(&members);
+        strings_free(&settings);
     }
+}
+
+/* What results call them: the settings, and then as much of the path as tells the files apart. */
+static void labels_of(const struct strings *named, struct strings *labels)
+{
+    struct strings paths = {0}, names = {0};
+    for (size_t i = 0; i < named->count; i++)
+        add_once(&paths, settings_split(named->items[i], NULL));
+    names_for_paths(&paths, &names);
+    for (size_t i = 0; i < named->count; i++) {
+        struct strings settings = {0};
+        const char *path = settings_split(named->items[i], &settings);
+        size_t place = 0;
+        while (!same_allocator(paths.items[place], path))
+            place++;
+        strings_take(labels, settings_before(&settings, names.items[place]));
+        strings_free(&settings);
+    }
+    strings_free(&paths);
+    strings_free(&names);
 }
 
 bool names_library(const char *argument)
@@ -83,6 +127,9 @@ static bool refuse(const char *argument, struct error *error)
         return fail(error,
                     "%s is a folder: name the files in it, as in */mm.c, or if it holds "
                     "traces, give it as a workload",
+                    argument);
+    if (setting_is_for_malloc(argument))
+        return fail(error, "a setting needs an allocator after it, all in quotes: '%s glibc'",
                     argument);
     struct workloads workloads;
     if (!is_file(argument) && workloads_named(argument, &workloads, error)) {
@@ -118,15 +165,34 @@ static bool prepare(struct allocator *allocator, const char *argument, struct er
     return refuse(argument, error);
 }
 
+static bool prepare_with_settings(struct allocator *allocator, const char *argument,
+                                  struct strings *notes, struct error *error)
+{
+    const char *name = settings_split(argument, &allocator->settings);
+    for (size_t i = 0; i < allocator->settings.count; i++)
+        if (text_starts_with(allocator->settings.items[i], "LD_PRELOAD="))
+            return fail(error, "%s: LD_PRELOAD is heapmark's to set; name the library itself",
+                        argument);
+    if (!prepare(allocator, name, error))
+        return false;
+    const char *stem = text_starts_with(name, "lib") ? name + strlen("lib") : name;
+    for (size_t i = 0; is_builtin(stem) && i < allocator->settings.count; i++)
+        if (setting_is_for_malloc(allocator->settings.items[i]))
+            strings_add_format(notes, "%s has no settings, so it ignores %s", name,
+                               allocator->settings.items[i]);
+    return allocator->kind != ALLOCATOR_SYSTEM ||
+           library_check_settings(allocator, peer_named(name), notes, error);
+}
+
 /* Leaves out, with a note, the peers that are not installed. */
 static void keep_installed(const struct strings *names, struct strings *kept, struct strings *notes)
 {
     for (size_t i = 0; i < names->count; i++) {
-        const struct peer *peer = peer_named(names->items[i]);
+        const struct peer *peer = peer_named(settings_split(names->items[i], NULL));
         char *path = peer ? peer_library(peer) : NULL;
         if (peer && peer->library[0] && !path)
-            strings_add_format(notes, "skipping %s: the package %s is not installed", peer->name,
-                               peer->package);
+            strings_add_format(notes, "skipping %s: the package %s is not installed",
+                               names->items[i], peer->package);
         else
             strings_add(kept, names->items[i]);
         free(path);
@@ -150,14 +216,14 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
     *allocators = (struct allocators){0};
     allocator_names(arguments, &named);
     keep_installed(&named, &kept, &allocators->notes);
-    names_for_paths(&kept, &names);
+    labels_of(&kept, &names);
 
     bool ok = kept.count > 0 || fail(error, "no allocator is left to run");
     allocators->items = allocate(kept.count, sizeof *allocators->items);
     for (size_t i = 0; ok && i < kept.count; i++) {
         struct allocator *allocator = &allocators->items[allocators->count++];
         *allocator = allocator_begin(names.items[i], options);
-        ok = prepare(allocator, kept.items[i], error);
+        ok = prepare_with_settings(allocator, kept.items[i], &allocators->notes, error);
     }
     ok = ok && sources_prepare(allocators, options, error);
     strings_free(&named);
@@ -180,7 +246,7 @@ char *allocator_label(const struct strings *arguments, const char *wanted)
     struct strings named = {0}, kept = {0}, notes = {0}, names = {0};
     allocator_names(arguments, &named);
     keep_installed(&named, &kept, &notes);
-    names_for_paths(&kept, &names);
+    labels_of(&kept, &names);
     char *label = strings_contain(&names, wanted) ? text_copy(wanted) : NULL;
     for (size_t i = 0; !label && i < kept.count; i++)
         if (same_allocator(kept.items[i], wanted))

@@ -5,8 +5,8 @@
 #include "measure/allocator.h"
 #include "solution/options.h"
 
-/* Expands the groups `default`, `all` and `peers`. One that is named twice comes once. Call
- * allocators_free whether or not it succeeds. */
+/* Expands the groups `default`, `all`, `peers` and `tuned`. Settings may stand before any name. One
+ * that is named twice comes once. Call allocators_free whether or not it succeeds. */
 bool allocators_resolve(const struct strings *arguments, const struct allocator_options *options,
                         struct allocators *allocators, struct error *error);
 void allocators_free(struct allocators *allocators);

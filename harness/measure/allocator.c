@@ -19,5 +19,6 @@ void allocator_free(struct allocator *allocator)
                      allocator->detail,   allocator->version};
     for (size_t i = 0; i < COUNT_OF(owned); i++)
         free(owned[i]);
+    strings_free(&allocator->settings);
     *allocator = (struct allocator){0};
 }

@@ -22,8 +22,9 @@ enum allocator_kind {
 struct allocator {
     char *name;
     enum allocator_kind kind;
-    char *path;   /* of its source, or of the library to preload; NULL for glibc */
-    char *worker; /* the program to run */
+    char *path;              /* of its source, or of the library to preload; NULL for glibc */
+    char *worker;            /* the program to run */
+    struct strings settings; /* NAME=value, for the environment of what runs on it */
     uint64_t alignment, heap_limit;
     bool low_heap;
     struct solution *solution; /* of a .c file, else NULL; allocators_free frees it */

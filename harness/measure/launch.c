@@ -121,6 +121,7 @@ static bool start(const struct worker_task *task, int job_fd, struct process *pr
     strings_add_format(&argv, "%s%s", task->allocator->worker,
                        task->job.thread_count ? THREADS_SUFFIX : "");
     strings_add_all(&setenv, task->setenv);
+    strings_add_all(&setenv, &task->allocator->settings);
     strings_add_format(&setenv, "LD_PRELOAD%s%s", preload ? "=" : "", preload ? preload : "");
     free(preload);
     struct launch launch = {

@@ -42,7 +42,8 @@ bool profile_malloc(struct workspace *workspace, const struct preload *glibc, do
                     struct program_cell *cell, struct error *error)
 {
     char *installed = place_lib("programs/profile.so");
-    struct preload counting = {.library = loadable_path(installed, error)};
+    struct preload counting = {.allocator = glibc->allocator,
+                               .library = loadable_path(installed, error)};
     free(installed);
     if (!counting.library)
         return false;

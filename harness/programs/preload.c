@@ -126,9 +126,14 @@ bool preload_can_enter(const char *program, struct error *error)
 bool preload_exec(const struct preload *preload, char *const *argv, struct error *error)
 {
     if (preload->status != STATUS_OK)
-        return fail(error, "%s: %s", preload->allocator->path, preload->detail);
+        return fail(error, "%s: %s",
+                    preload->allocator->kind == ALLOCATOR_SOURCE ? preload->allocator->path
+                                                                 : preload->allocator->name,
+                    preload->detail);
     if (!preload_can_enter(argv[0], error))
         return false;
+    for (size_t i = 0; i < preload->allocator->settings.count; i++)
+        putenv(text_copy(preload->allocator->settings.items[i]));
     char pid[32];
     snprintf(pid, sizeof pid, "%d", getpid());
     if (setenv(PROOF_PID, pid, 1) == 0 && setenv(PROOF_LIBRARY, preload->library, 1) == 0 &&

@@ -8,6 +8,7 @@
 #include "base/process.h"
 #include "base/random.h"
 #include "measure/machine.h"
+#include "measure/settings.h"
 #include "programs/malloc_profile.h"
 #include "programs/program_run.h"
 
@@ -164,7 +165,9 @@ static bool check_once(struct matrix *matrix, size_t index, struct program_run *
     cell->rss_ratio = log->peak_rss / matrix->cells[GLIBC].peak_rss;
     cell->rss_over_time = text_copy_if_any(log->rss_over_time);
     cell->huge_pages = check.huge_pages ? huge_page_mode() : text_copy("off");
-    cell->ld_preload = workspace_preload(&matrix->workspace, check.preload->plain);
+    char *libraries = workspace_preload(&matrix->workspace, check.preload->plain);
+    cell->ld_preload = settings_to_paste(&check.preload->allocator->settings, libraries);
+    free(libraries);
     return !*log->escape || matrix->plan->allow_partial ||
            fail(error, "%s; --allow-partial measures it all the same", log->escape);
 }

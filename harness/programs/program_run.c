@@ -139,15 +139,16 @@ static bool run_server(const struct workspace *workspace, const struct watched *
 }
 
 /* The step's words so far are the launcher and its options. */
-static bool run_watched(const struct workspace *workspace, const char *libraries,
-                        struct watched watched, struct program_run *run, struct error *error)
+static bool run_watched(const struct workspace *workspace, const struct allocator *allocator,
+                        const char *libraries, struct watched watched, struct program_run *run,
+                        struct error *error)
 {
     bool serves = workspace->program->client.count > 0;
     char *log = text_format("%s/log", workspace->scratch);
     watched.log = log;
     if (serves)
         strings_add(&watched.step->argv, LAUNCH_SERVER);
-    workspace_launcher_words(workspace, libraries, log, &watched.step->argv);
+    workspace_launcher_words(workspace, allocator, libraries, log, &watched.step->argv);
     bool ok = write_file(log, "", 0, error) &&
               (serves ? run_server : run_command)(workspace, &watched, run, error);
     free(log);
@@ -209,7 +210,8 @@ bool workspace_check(const struct workspace *workspace, const struct check *chec
     remove_outputs(workspace);
 
     struct watched watched = {.step = &step, .settings = &settings, .timeout = check->timeout};
-    bool ok = run_watched(workspace, check->preload->proving, watched, run, error);
+    bool ok = run_watched(workspace, check->preload->allocator, check->preload->proving, watched,
+                          run, error);
     if (*run->log.refusal)
         conclude(run, STATUS_UNSUPPORTED, "%s.", run->log.refusal);
     else if (run->status == STATUS_OK && !run->log.proved)
@@ -243,7 +245,7 @@ static void hyperfine_words(const struct workspace *workspace, const struct prel
                             unsigned count, const char *csv, struct strings *words)
 {
     struct strings timed = {0};
-    workspace_launcher_words(workspace, preload->plain, "", &timed);
+    workspace_launcher_words(workspace, preload->allocator, preload->plain, "", &timed);
     char *line = quote_words(&timed);
     strings_add(words, "hyperfine");
     strings_add(words, "--shell=none");
@@ -292,7 +294,7 @@ static bool time_directly(const struct workspace *workspace, const struct preloa
                           struct error *error)
 {
     struct program_step step = {0};
-    workspace_launcher_words(workspace, preload->plain, "", &step.argv);
+    workspace_launcher_words(workspace, preload->allocator, preload->plain, "", &step.argv);
     double *seconds = allocate(count, sizeof *seconds);
     bool ok = true;
     for (unsigned i = 0; ok && run->status == STATUS_OK && i < count; i++) {
@@ -317,7 +319,7 @@ static bool time_client(const struct workspace *workspace, const struct preload 
 {
     struct program_step step = {0};
     strings_add(&step.argv, workspace->launcher);
-    bool ok = run_watched(workspace, preload->plain,
+    bool ok = run_watched(workspace, preload->allocator, preload->plain,
                           (struct watched){.step = &step, .timeout = timeout}, run, error);
     if (run->status != STATUS_OK)
         run->seconds = NAN;

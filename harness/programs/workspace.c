@@ -115,12 +115,14 @@ char *workspace_preload(const struct workspace *workspace, const char *libraries
     return text_format("%s%s%s", libraries, *libraries && *override ? ":" : "", override);
 }
 
-void workspace_launcher_words(const struct workspace *workspace, const char *libraries,
-                              const char *log, struct strings *words)
+void workspace_launcher_words(const struct workspace *workspace, const struct allocator *allocator,
+                              const char *libraries, const char *log, struct strings *words)
 {
     const struct program_step *command = &workspace->program->command;
     if (words->count == 0)
         strings_add(words, workspace->launcher);
+    for (size_t i = 0; i < allocator->settings.count; i++)
+        strings_add_format(words, LAUNCH_SET "%s", allocator->settings.items[i]);
     strings_take(words, workspace_preload(workspace, libraries));
     strings_add(words, command->input ? command->input : "/dev/null");
     strings_add(words, log);

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/process.h"
+#include "measure/allocator.h"
 #include "programs/program.h"
 
 struct workspace {
@@ -36,8 +37,8 @@ char *workspace_preload(const struct workspace *workspace, const char *libraries
 
 /* Adds the launcher's arguments for the workspace's command, after the launcher and its options if
  * `words` holds those already. `log` may be empty. */
-void workspace_launcher_words(const struct workspace *workspace, const char *libraries,
-                              const char *log, struct strings *words);
+void workspace_launcher_words(const struct workspace *workspace, const struct allocator *allocator,
+                              const char *libraries, const char *log, struct strings *words);
 
 /* Runs a step in a process group of its own, of which nothing is left afterwards. `settings` are
  * more of NAME=value, or NULL. A `timeout` of NAN is no limit. */

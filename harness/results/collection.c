@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/files.h"
+#include "measure/settings.h"
 #include "results/name_clashes.h"
 #include "results/programs.h"
 
@@ -15,17 +16,18 @@ static bool conflicts(const struct program_results *set, const struct program_ce
         if (!text_equal(other->machine, cell->machine) ||
             (!cell->machine && !text_equal(other->cpu, cell->cpu)) ||
             (program && !text_equal(other->command, cell->command)) ||
-            (allocator && !text_equal(other->allocator_hash, cell->allocator_hash)))
+            (allocator && (!text_equal(other->allocator_hash, cell->allocator_hash) ||
+                           !same_inherited_settings(other->flags, cell->flags))))
             return true;
     }
     return false;
 }
 
-/* Moves the cell into the first set that it fits, in place of an earlier one for its pair. */
-static void place_program(struct collection *collection, struct program_cell *cell,
-                          const char *file)
+/* Moves the cell into the first set from `s` on that it fits, in place of an earlier one for its
+ * pair. Returns that set's index. */
+static size_t place_program(struct collection *collection, struct program_cell *cell,
+                            const char *file, size_t s)
 {
-    size_t s = 0;
     while (s < collection->program_set_count && conflicts(&collection->programs[s].results, cell))
         s++;
     if (s == collection->program_set_count) {
@@ -39,6 +41,7 @@ static void place_program(struct collection *collection, struct program_cell *ce
     struct program_cell displaced = *place;
     *place = *cell;
     *cell = displaced;
+    return s;
 }
 
 static bool read_programs(struct collection *collection, struct sheet *sheet, const char *file,
@@ -46,8 +49,13 @@ static bool read_programs(struct collection *collection, struct sheet *sheet, co
 {
     struct program_results read = {0};
     bool ok = program_results_from_sheet(&read, sheet, error);
-    for (size_t i = 0; ok && i < read.count; i++)
-        place_program(collection, &read.cells[i], file);
+    /* A row's ratios are to the glibc row before it, so it may join no earlier set than that. */
+    for (size_t i = 0, first = 0; ok && i < read.count; i++) {
+        if (text_equal(read.cells[i].allocator, "glibc"))
+            first = place_program(collection, &read.cells[i], file, 0);
+        else
+            place_program(collection, &read.cells[i], file, first);
+    }
     program_results_free(&read);
     return ok;
 }
@@ -200,8 +208,9 @@ bool collection_read(struct collection *collection, const struct strings *paths,
         free(collection->programs[0].label);
         collection->programs[0].label = NULL;
     } else if (collection->program_set_count > 1) {
-        strings_add(&collection->notes, "Real programs are shown in several sets, which differ in "
-                                        "machine, in a command or in an allocator's code.");
+        strings_add(&collection->notes,
+                    "Real programs are shown in several sets, which differ in "
+                    "machine, in a command or in an allocator's code or settings.");
     }
     strings_free(&file_of_row);
     strings_free(&files);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/utf8.h"
+#include "measure/settings.h"
 #include "results/grid.h"
 
 bool same_machine(const struct cell *a, const struct cell *b)
@@ -32,6 +33,8 @@ static bool same_code(const struct cell *a, const struct cell *b)
     if (measured(a->alignment) && measured(b->alignment) && a->alignment != b->alignment)
         return false;
     if (!may_equal(a->build, b->build) || !may_equal(a->heap, b->heap))
+        return false;
+    if (a->flags && b->flags && !same_inherited_settings(a->flags, b->flags))
         return false;
     if (may_equal(a->allocator_hash, b->allocator_hash))
         return true;
@@ -162,7 +165,7 @@ void name_apart(struct results *rows, const struct strings *files, struct string
     static const struct kind kinds[] = {
         {offsetof(struct cell, workload), offsetof(struct cell, trace_hash), same_trace, "traces"},
         {offsetof(struct cell, allocator), offsetof(struct cell, allocator_hash), same_code,
-         "allocators or builds"},
+         "allocators, builds or settings"},
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         name_kind_apart(rows, files, &kinds[i], notes);

@@ -142,31 +142,6 @@ void compiler_add_old_code_flags(const struct compiler *compiler, struct strings
         strings_add(flags, "-fpermissive");
 }
 
-void words_split(struct strings *words, const char *text)
-{
-    char *word = allocate(strlen(text) + 1, 1);
-    for (const char *at = text; *at;) {
-        if (isspace((unsigned char)*at)) {
-            at++;
-            continue;
-        }
-        size_t length = 0;
-        for (char quote = 0; *at && (quote || !isspace((unsigned char)*at)); at++) {
-            if (*at == quote)
-                quote = 0;
-            else if (!quote && (*at == '"' || *at == '\''))
-                quote = *at;
-            else if (*at == '\\' && at[1] && (!quote || (quote == '"' && strchr("\"\\$`", at[1]))))
-                word[length++] = *++at;
-            else
-                word[length++] = *at;
-        }
-        word[length] = '\0';
-        strings_add(words, word);
-    }
-    free(word);
-}
-
 bool is_one_of(const char *word, const char *list)
 {
     size_t length = strlen(word);

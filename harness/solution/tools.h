@@ -41,9 +41,6 @@ void compiler_free(struct compiler *compiler);
 /* Adds the flags that make it accept what the compilers of the lab's day did. */
 void compiler_add_old_code_flags(const struct compiler *compiler, struct strings *flags);
 
-/* Splits as a shell would, by spaces, quotes and backslashes, but expands nothing. */
-void words_split(struct strings *words, const char *text);
-
 /* Whether `word` is in a list with spaces between its words. */
 bool is_one_of(const char *word, const char *list);
 

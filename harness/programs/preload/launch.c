@@ -189,6 +189,8 @@ int main(int argc, char **argv)
     for (argc--, argv++; argc > 0 && strncmp(*argv, "--", 2) == 0; argc--, argv++) {
         watch.weigh |= strcmp(*argv, LAUNCH_WEIGH) == 0;
         watch.server |= strcmp(*argv, LAUNCH_SERVER) == 0;
+        if (strncmp(*argv, LAUNCH_SET, strlen(LAUNCH_SET)) == 0)
+            putenv(*argv + strlen(LAUNCH_SET)); /* too late to affect our own malloc */
         if (strcmp(*argv, LAUNCH_NO_HUGE_PAGES) == 0)
             prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
     }

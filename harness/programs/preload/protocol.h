@@ -29,6 +29,7 @@ enum {
 /* The launcher's options. */
 #define LAUNCH_WEIGH "--weigh"                 /* write samples */
 #define LAUNCH_NO_HUGE_PAGES "--no-huge-pages" /* they count memory that was never touched */
+#define LAUNCH_SET "--set="                    /* NAME=value follows, for the command alone */
 #define LAUNCH_SERVER "--server"               /* it may go into the background; ask it to stop */
 
 /* How long a server has between SIGTERM and SIGKILL. */
