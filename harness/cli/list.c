@@ -2,6 +2,7 @@
 
 #include "cli/cli.h"
 #include "lookup/builtin.h"
+#include "lookup/peer_settings.h"
 #include "lookup/peers.h"
 #include "trace/catalogue.h"
 
@@ -74,6 +75,11 @@ static void print_allocators(struct listing *listing)
         free(description);
         free(path);
     }
+    if (!listing->names_alone)
+        tuned_peers(&names);
+    for (size_t i = 0; i < names.count; i++)
+        print_line(listing, "allocators", i == 0 ? "tuned" : "", names.items[i]);
+    strings_free(&names);
 }
 
 static void print_and_free(struct listing *listing, const char *section, struct catalogue *entries)

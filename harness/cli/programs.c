@@ -27,7 +27,9 @@ enum {
 
 static const struct argp_option options[] = {
     {"allocator", 'a', "A", 0,
-     "a built-in, a peer, a .c file, a .so, or a group: default, all, peers", 0},
+     "a built-in, a peer, a .c file, a .so, or a group: default, all, peers, tuned; "
+     "settings may come first, as in 'MALLOC_ARENA_MAX=2 glibc'",
+     0},
     {"program", 'p', "P", 0, "a name from --list, a definition file, or all (the default)", 0},
     {"output", 'o', "FILE.csv", 0, "write the results here; - puts them in the table's place", 0},
     {"quick", KEY_QUICK, NULL, 0, "small inputs and one short timed round", 0},

@@ -34,7 +34,7 @@ END
     [[ $(cut -d ' ' -f 1 seen | sort -u | wc -l) == 10 && ! -e r.sock ]]
     [[ $(awk '$1 > 10e6' in-jemalloc | wc -l) == 3 ]]
     contains "$(value glibc detail)" 'libjemalloc.so.2, which was overridden'
-    [[ $(value glibc ld_preload) == libc.so.6:* && -z $(value jemalloc detail) ]]
+    [[ $(value glibc ld_preload) == LD_PRELOAD=libc.so.6:* && -z $(value jemalloc detail) ]]
     [[ $(value tlsf "rounds = '2' and abs(peak_rss / 1024.0 / $(sed -n 3p kib) - 1) < 0.1") == 1 ]]
     (($(value glibc malloc_calls) > 3000))
 }
