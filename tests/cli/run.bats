@@ -209,7 +209,7 @@ start_hanging_run() {
     run -1 heapmark run --quick --cflags -O1 -w tiny.rep -w crash.rep -o out.csv CRASH.c seglist
     contains "$output" "Compiled with -O1: CRASH."
     heapmark report out.csv -o report --format svg
-    grep -qE '^- Memory, by utilisation, on tiny: seglist \([0-9.]+%\)\.' report/report.md
+    grep -qE '^- Memory, by utilisation, over 2 workloads: seglist \([0-9.]+%\)\.' report/report.md
     run -1 grep -E '^- (Tightest|Memory|Fastest|Pareto).*CRASH' report/report.md
 }
 
