@@ -1,5 +1,5 @@
 /* One round for a group of allocators on one trace: a fresh worker for each, all alive at once on
- * one core, of which only one runs at a time. Nothing else of ours may be running. */
+ * one core, of which only one runs at a time. Nothing else of ours may run on that core. */
 #ifndef HEAPMARK_MEASURE_ROUND_H
 #define HEAPMARK_MEASURE_ROUND_H
 

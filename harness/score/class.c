@@ -7,24 +7,26 @@
 #include "lookup/builtin.h"
 #include "lookup/lookup.h"
 #include "measure/memory_size.h"
-#include "measure/timing.h"
+#include "score/class_timing.h"
 
 /* It is timed in every group and so links them. A submission could not be trusted with that. */
 #define ANCHOR "tlsf"
 
 #define ONE_ROUND_DOUBT 1.15 /* how far off one round's speed is taken to be */
-#define CLEAR_OF_CAP 2.0     /* a speed this many times the cap has its points on any day */
-#define CHECK_SHARE 0.5      /* of the progress bar */
+#define CLEAR_OF_CAP 1.5     /* a speed this many times the cap has its points, noise or not */
+
+/* Where the progress bar stands after each. */
+#define CHECK_SHARE 0.6
+#define FIRST_ROUND_SHARE 0.85
 
 enum {
-    CLOSER_ROUNDS = 5
+    EXTRA_ROUNDS = 2 /* three in all are the fewest whose interval is of use */
 };
 
 struct entrant {
     const struct allocator *allocator;
     char *refusal;
     struct trial *trials; /* one for each trace */
-    bool is_due;          /* for the timing that comes next */
 };
 
 struct class
@@ -33,6 +35,7 @@ struct class
     struct trace *traces;
     struct strings names;     /* of the traces */
     struct entrant *entrants; /* the anchor, and then the submissions */
+    struct trial *trials;     /* theirs, a row for each */
     size_t count, checked;
     pthread_mutex_t progress_lock;
 };
@@ -64,10 +67,10 @@ static bool load_traces(struct class *class, struct strings *skipped, struct err
 
 static void enter(struct class *class, const struct allocator *allocator)
 {
-    struct entrant *entrant = &class->entrants[class->count++];
+    struct entrant *entrant = &class->entrants[class->count];
+    entrant->trials = &class->trials[class->count++ * class->names.count];
     entrant->allocator = allocator;
     entrant->refusal = refusal_of(allocator, class->plan->checks_team);
-    entrant->trials = allocate(class->names.count, sizeof *entrant->trials);
     for (size_t t = 0; t < class->names.count; t++)
         entrant->trials[t] =
             trial_begin(allocator, class->names.items[t], &class->traces[t], class->plan->timeout);
@@ -104,54 +107,6 @@ static bool check_all(struct class *class, struct error *error)
     return parallel_for(class->count, jobs, check_one, class, error);
 }
 
-static void hear_round(const struct timed_set *set, double done, void *context)
-{
-    const struct class *class = context;
-    char *doing = text_format("timing %s", set->trials[0]->cell.workload);
-    class->plan->progress(CHECK_SHARE + (1 - CHECK_SHARE) * done, doing);
-    free(doing);
-}
-
-/* Times those that are due on `count` traces from `first`. One that has failed since is not. */
-static bool time_traces(struct class *class, size_t first, size_t count,
-                        const struct timing *timing, struct error *error)
-{
-    struct timed_set *sets = allocate(count, sizeof *sets);
-    struct trial **trials = allocate(count * class->count, sizeof(struct trial *));
-    for (size_t t = 0; t < count; t++) {
-        struct trial **row = &trials[t * class->count];
-        size_t size = 0;
-        for (struct entrant *one = class->entrants; one < class->entrants + class->count; one++)
-            if (one == class->entrants || (one->is_due && is_valid(class, one)))
-                row[size++] = &one->trials[first + t];
-        row[0]->spent = 0; /* so that nobody is quick enough to take its place */
-        sets[t] = (struct timed_set){row, size > 1 ? size : 0};
-    }
-    bool ok = time_sets(sets, count, timing,
-                        count > 1 ? &(struct timing_listener){hear_round, class} : NULL, error);
-    free(trials);
-    free(sets);
-    return ok;
-}
-
-static bool time_first(struct class *class, struct error *error)
-{
-    size_t traces = class->names.count;
-    for (size_t i = 0; i < class->count; i++)
-        class->entrants[i].is_due = true;
-    unsigned rounds = class->plan->rounds;
-    struct timing timing = rounds ? timing_of_rounds(rounds) : timing_quick();
-    if (rounds > 1)
-        return time_traces(class, 0, traces, &timing, error);
-    bool ok = true;
-    for (size_t t = 0; ok && t < traces; t++) {
-        class->plan->progress(CHECK_SHARE + (1 - CHECK_SHARE) * (double)t / (double)traces,
-                              "timing");
-        ok = time_traces(class, t, 1, &timing, error);
-    }
-    return ok;
-}
-
 static struct score_sheet sheet_of(const struct class *class, const struct entrant *entrant)
 {
     struct score_sheet sheet = {0};
@@ -172,28 +127,30 @@ static bool needs_more_rounds(const struct class *class, const struct entrant *e
     return faster - index >= 1 || index - slower >= 1;
 }
 
-/* The anchor is in both timings, and brings the speeds of the first to the scale of the second. */
-static bool time_closer(struct class *class, struct error *error)
+static bool time_all(struct class *class, struct error *error)
 {
-    size_t traces = class->names.count;
-    const struct trial *anchor = class->entrants[0].trials;
-    double *before = allocate(traces, sizeof *before);
-    for (size_t t = 0; t < traces; t++)
-        before[t] = anchor[t].cell.kops;
-    for (struct entrant *one = class->entrants + 1; one < class->entrants + class->count; one++)
-        one->is_due = is_valid(class, one) && needs_more_rounds(class, one);
-    struct timing timing = timing_of_rounds(CLOSER_ROUNDS);
-    bool ok = time_traces(class, 0, traces, &timing, error);
-    for (size_t t = 0; ok && t < traces; t++) {
-        double scale = anchor[t].cell.kops / before[t];
-        for (size_t i = 1; measured(scale) && i < class->count; i++) {
-            if (class->entrants[i].is_due)
-                continue;
-            class->entrants[i].trials[t].cell.kops *= scale;
-            class->entrants[i].trials[t].cell.seconds /= scale;
-        }
+    unsigned rounds = class->plan->rounds;
+    struct class_timing timing = {.trials = class->trials,
+                                  .allocators = class->count,
+                                  .traces = class->names.count,
+                                  .turns = rounds ? timing_full().turns : timing_quick().turns,
+                                  .progress = class->plan->progress,
+                                  .progress_from = CHECK_SHARE,
+                                  .progress_to = rounds ? 1 : FIRST_ROUND_SHARE};
+    bool *due = allocate(class->count, sizeof *due);
+    for (size_t i = 0; i < class->count; i++)
+        due[i] = is_valid(class, &class->entrants[i]);
+    bool ok = class_timing_add(&timing, due, rounds ? rounds : 1, error);
+    if (ok && rounds == 0) {
+        for (size_t i = 1; i < class->count; i++)
+            due[i] = is_valid(class, &class->entrants[i]) &&
+                     needs_more_rounds(class, &class->entrants[i]);
+        timing.progress_from = FIRST_ROUND_SHARE;
+        timing.progress_to = 1;
+        ok = class_timing_add(&timing, due, EXTRA_ROUNDS, error);
     }
-    free(before);
+    class_timing_free(&timing);
+    free(due);
     return ok;
 }
 
@@ -245,11 +202,11 @@ static void class_free(struct class *class)
     for (struct entrant *one = class->entrants; one < class->entrants + class->count; one++) {
         for (size_t t = 0; t < class->names.count; t++)
             cell_free(&one->trials[t].cell);
-        free(one->trials);
         free(one->refusal);
     }
     for (size_t t = 0; t < class->names.count; t++)
         trace_free(&class->traces[t]);
+    free(class->trials);
     free(class->entrants);
     free(class->traces);
     strings_free(&class->names);
@@ -265,10 +222,10 @@ bool class_grade(const struct allocators *allocators, const struct class_plan *p
     struct allocator anchor = allocator_begin(ANCHOR, &(struct allocator_options){0});
     bool ok =
         builtin_prepare(&anchor, ANCHOR, error) && load_traces(&class, &results->skipped, error);
+    class.trials = allocate((allocators->count + 1) * class.names.count, sizeof *class.trials);
     for (size_t i = 0; ok && i <= allocators->count; i++)
         enter(&class, i == 0 ? &anchor : &allocators->items[i - 1]);
-    ok = ok && check_all(&class, error) && time_first(&class, error) &&
-         (plan->rounds > 0 || time_closer(&class, error));
+    ok = ok && check_all(&class, error) && time_all(&class, error);
     if (ok)
         give_grades(&class, results);
     class_free(&class);

@@ -88,7 +88,7 @@ grade() {
     sed -i 's/THRUPUT 1/THRUPUT 250/' ./*/config.h
     run -0 heapmark score --build 64 ./*/mm.c -o grades.csv
     [ "$(grade ann/mm 'rounds, index_low')" = '1|' ]
-    [ "$(grade ben/mm 'rounds, index_low + 0 < "index" + 0, "index" + 0 <= index_high + 0')" = '5|1|1' ]
+    [ "$(grade ben/mm 'rounds, index_low + 0 < "index" + 0, "index" + 0 <= index_high + 0')" = '3|1|1' ]
 }
 
 @test "wrong usage is refused before any work" {
