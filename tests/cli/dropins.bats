@@ -28,7 +28,11 @@ on_each_library() {
 @test "no library calls a function that allocates, or has dynamic thread-local storage" {
     nm -D --undefined-only -j "$LIBRARIES"/lib*.so >imports
     grep -q mmap imports
-    run -1 grep -E '__tls_get_addr|dlopen|dlsym|fopen|opendir|pthread_setspecific|printf' imports
+    run -1 grep -E '__tls_get_addr|dlopen|dlsym|fopen|opendir|printf' imports
+    # hybrid must hear of a thread's exit, and makes this call where it can serve a malloc.
+    nm -A -D --undefined-only "$LIBRARIES"/lib*.so >imports
+    run -0 grep pthread_setspecific imports
+    [[ ${#lines[@]} == 1 && $output == */libhybrid.so:* ]]
 }
 
 @test "glibc itself keeps the contract that the libraries are held to" {

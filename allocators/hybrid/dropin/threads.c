@@ -28,7 +28,7 @@ enum {
 uint8_t class_of_grains[THREAD_MAX_GRAINS + 2];
 
 static struct thread_cache no_cache;
-_Thread_local struct thread_cache *own_cache = &no_cache;
+_Thread_local struct thread_cache *own_cache __attribute__((tls_model("initial-exec"))) = &no_cache;
 
 static _Thread_local struct {
     unsigned frees; /* while it had no cache */
