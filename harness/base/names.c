@@ -54,6 +54,20 @@ static const char *unique_tail(const struct strings *paths, size_t index)
     return tail(path, parts);
 }
 
+/* If the folder of `path` is a link, puts the link's name into `stem`, which it takes. */
+static char *through_link(char *stem, const char *path)
+{
+    char *folder = path_folder(path), target;
+    if (readlink(folder, &target, 1) > 0) {
+        char *link = full_path(folder), *linked = text_format("%s/%s", link, path_base(stem));
+        free(link);
+        free(stem);
+        stem = linked;
+    }
+    free(folder);
+    return stem;
+}
+
 /* mm.old.c and mm.new.c lose only their last extension. */
 static void keep_telling_parts(const struct strings *paths, struct strings *stems)
 {
@@ -68,6 +82,7 @@ static void keep_telling_parts(const struct strings *paths, struct strings *stem
         char *full = full_path(paths->items[i]), *dot = strrchr(full, '.');
         if (dot && dot >= full + strlen(stems->items[i]))
             *dot = '\0';
+        full = through_link(full, paths->items[i]);
         free(stems->items[i]);
         stems->items[i] = full;
     }

@@ -241,7 +241,7 @@ static int print_class(const struct scoring *scoring, const struct class_results
         if (results->grades[i].valid)
             print_score_table(scoring->out, results->grades[i].allocator, &results->sheets[i],
                               grading, scoring->details);
-    return print_class_grades(scoring->out, results, wants_colour(scoring->out))
+    return print_class_grades(scoring->out, results, grading, wants_colour(scoring->out))
                ? EXIT_WELL
                : EXIT_ALLOCATOR_FAILED;
 }
@@ -280,6 +280,7 @@ static bool resolve_class(struct scoring *scoring, struct allocators *allocators
 {
     turn_on_sandbox();
     scoring->how.options.forgives_missing_files = true;
+    scoring->how.options.keeps_links = true;
     progress_show(0, "building");
     bool ok = allocators_resolve(&scoring->allocators, &scoring->how.options, allocators, error);
     progress_clear();
@@ -287,7 +288,7 @@ static bool resolve_class(struct scoring *scoring, struct allocators *allocators
         if (!strstr(allocators->notes.items[i], " does not build:\n"))
             warn("%s", allocators->notes.items[i]);
     if (ok && allocators->count < scoring->allocators.count)
-        warn("%zu of the names lead to a file that was already named, and get no row",
+        warn("%zu of the names are repeats, and get no second row",
              scoring->allocators.count - allocators->count);
     return ok;
 }

@@ -72,14 +72,17 @@ static void add_members(struct strings *members, const char *name)
         strings_add(members, name);
 }
 
-void allocator_names(const struct strings *arguments, struct strings *names)
+static void add_names(const struct strings *arguments, bool keeps_links, struct strings *names)
 {
     for (size_t i = 0; i < arguments->count; i++) {
         struct strings settings = {0}, members = {0};
         add_members(&members, settings_split(arguments->items[i], &settings));
         for (size_t k = 0; k < members.count; k++) {
             char *name = settings_before(&settings, members.items[k]);
-            add_once(names, name);
+            if (keeps_links)
+                strings_enter(names, name);
+            else
+                add_once(names, name);
             free(name);
         }
         strings_free(&members);
@@ -87,18 +90,28 @@ void allocator_names(const struct strings *arguments, struct strings *names)
     }
 }
 
+void allocator_names(const struct strings *arguments, struct strings *names)
+{
+    add_names(arguments, false, names);
+}
+
 /* What results call them: the settings, and then as much of the path as tells the files apart. */
-static void labels_of(const struct strings *named, struct strings *labels)
+static void labels_of(const struct strings *named, bool keeps_links, struct strings *labels)
 {
     struct strings paths = {0}, names = {0};
-    for (size_t i = 0; i < named->count; i++)
-        add_once(&paths, settings_split(named->items[i], NULL));
+    for (size_t i = 0; i < named->count; i++) {
+        const char *path = settings_split(named->items[i], NULL);
+        if (keeps_links)
+            strings_enter(&paths, path);
+        else
+            add_once(&paths, path);
+    }
     names_for_paths(&paths, &names);
     for (size_t i = 0; i < named->count; i++) {
         struct strings settings = {0};
         const char *path = settings_split(named->items[i], &settings);
         size_t place = 0;
-        while (!same_allocator(paths.items[place], path))
+        while (!(keeps_links ? text_equal : same_allocator)(paths.items[place], path))
             place++;
         strings_take(labels, settings_before(&settings, names.items[place]));
         strings_free(&settings);
@@ -214,9 +227,9 @@ bool allocators_resolve(const struct strings *arguments, const struct allocator_
 {
     struct strings named = {0}, kept = {0}, names = {0};
     *allocators = (struct allocators){0};
-    allocator_names(arguments, &named);
+    add_names(arguments, options->keeps_links, &named);
     keep_installed(&named, &kept, &allocators->notes);
-    labels_of(&kept, &names);
+    labels_of(&kept, options->keeps_links, &names);
 
     bool ok = kept.count > 0 || fail(error, "no allocator is left to run");
     allocators->items = allocate(kept.count, sizeof *allocators->items);
@@ -246,7 +259,7 @@ char *allocator_label(const struct strings *arguments, const char *wanted)
     struct strings named = {0}, kept = {0}, notes = {0}, names = {0};
     allocator_names(arguments, &named);
     keep_installed(&named, &kept, &notes);
-    labels_of(&kept, &names);
+    labels_of(&kept, false, &names);
     char *label = strings_contain(&names, wanted) ? text_copy(wanted) : NULL;
     for (size_t i = 0; !label && i < kept.count; i++)
         if (same_allocator(kept.items[i], wanted))

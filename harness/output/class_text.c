@@ -97,7 +97,8 @@ static void print_groups(FILE *out, const struct class_results *results, const c
     strings_free(&texts);
 }
 
-bool print_class_grades(FILE *out, const struct class_results *results, bool colour)
+bool print_class_grades(FILE *out, const struct class_results *results,
+                        const struct grading *grading, bool colour)
 {
     size_t valid = 0, noisy = 0, unknown = 0;
     for (const struct grade *one = results->grades; one < results->grades + results->count; one++) {
@@ -118,7 +119,9 @@ bool print_class_grades(FILE *out, const struct class_results *results, bool col
                 "Noise in the timing could move %zu %s by a point or more; --rounds narrows the "
                 "range.\n",
                 noisy, noisy == 1 ? "index" : "indexes");
-    if (unknown > 0)
+    if (unknown > 0 && grading->unknown)
+        fputs("No indexes, since heapmark does not know this course's formula.\n", out);
+    else if (unknown > 0)
         fputs("The course grades speed against its own allocator's on this CPU: give that with "
               "--reference-kops to get the indexes.\n",
               out);

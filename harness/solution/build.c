@@ -1,6 +1,7 @@
 #include "solution/build.h"
 
 #include <inttypes.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -115,7 +116,7 @@ static uint64_t mix_words(uint64_t hash, const struct strings *words)
 
 /* Of heapmark's own part in a build. The program itself holds the steps, and the replay code
  * stands for the worker's headers. */
-static bool mix_own_files(const struct build *build, uint64_t *hash)
+static bool hash_own_files(const struct build *build, uint64_t *hash)
 {
     static const char *const sources[] = {"dialects/native.c",         "dialects/course.c",
                                           "dialects/course_checker.h", "dialects/course_memlib.h",
@@ -138,6 +139,18 @@ static bool mix_own_files(const struct build *build, uint64_t *hash)
     }
     strings_free(&files);
     return ok;
+}
+
+/* They are read once for each target, and not for each submission. */
+static bool mix_own_files(const struct build *build, uint64_t *hash)
+{
+    static _Atomic uint64_t by_target[TARGET_X32 + 1];
+    uint64_t own = by_target[build->target];
+    if (own == 0 && !hash_own_files(build, &own))
+        return false;
+    by_target[build->target] = own;
+    *hash = XXH3_64bits_withSeed(&own, sizeof own, *hash);
+    return true;
 }
 
 static enum step entry_for(const struct build *build, uint64_t hash, char **entry)

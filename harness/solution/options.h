@@ -26,6 +26,7 @@ struct allocator_options {
     size_t cflag_count, source_count;
     enum target target;
     bool forgives_missing_files;  /* one that cannot be read is invalid, and no error */
+    bool keeps_links;             /* a link to a file that is also named is an allocator too */
     bool takes_every_variant;     /* a file that holds several allocators becomes several */
     bool describes_builds_itself; /* the caller does, so the notes need not */
 };

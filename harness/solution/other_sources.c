@@ -6,6 +6,7 @@
 #include "base/files.h"
 #include "base/places.h"
 #include "solution/course_files.h"
+#include "solution/known_exports.h"
 #include "solution/language.h"
 #include "solution/memlib.h"
 
@@ -160,20 +161,36 @@ static bool helps(struct search *search, const struct outline *outline, const ch
     return gives && !clash;
 }
 
+/* False if it cannot be preprocessed, or a copy of it has shown that it has nothing to give. */
+static bool outline_helper(const struct solution *solution, const char *path,
+                           const struct strings *lacking, struct outline *outline)
+{
+    uint64_t key = exports_key(solution, path);
+    struct strings messages = {0};
+    struct error ignored;
+    bool ok = !exports_known_to_lack(key, lacking) &&
+              solution_outline(solution, path, outline, &messages, &ignored) == STEP_DONE;
+    if (ok) {
+        struct strings exports = exports_of(outline);
+        exports_remember(key, path, &outline->tokens.files, &exports);
+        strings_free(&exports);
+    }
+    strings_free(&messages);
+    return ok;
+}
+
 static bool try_file(struct search *search, const char *path, bool from_makefile)
 {
     if (strings_contain(&search->seen, path_base(path)))
         return false;
     struct solution *solution = search->solution;
-    struct strings messages = {0}, lacking = {0};
+    struct strings lacking = {0};
     add_lacking(search, &search->wanted, &lacking);
     if (from_makefile)
         add_lacking(search, &search->called, &lacking);
-    struct error ignored;
     struct outline outline;
     bool taken = false;
-    if (may_help(path, &lacking) &&
-        solution_outline(solution, path, &outline, &messages, &ignored) == STEP_DONE) {
+    if (may_help(path, &lacking) && outline_helper(solution, path, &lacking, &outline)) {
         if ((taken = helps(search, &outline, path, &lacking))) {
             if (is_memlib(&outline))
                 solution->memlib = solution->sources.count;
@@ -183,7 +200,6 @@ static bool try_file(struct search *search, const char *path, bool from_makefile
         outline_free(&outline);
     }
     strings_free(&lacking);
-    strings_free(&messages);
     return taken;
 }
 

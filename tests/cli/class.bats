@@ -97,3 +97,37 @@ grade() {
     run -2 heapmark score ann/mm.c glibc
     run -2 heapmark score ann/mm.c tlsf -o ann/mm.c
 }
+
+@test "a submission that is a link to another has a row of its own" {
+    student ann
+    student ben && ln -sf ../ann/mm.c ben/mm.c
+    ln -s ann cat
+    run -0 heapmark score --build 64 {ann,ben,cat,ann}/mm.c -o grades.csv
+    [ "${lines[-1]}" = '3 of 3 valid' ]
+    [ "$(grade ben/mm same_layout) $(grade cat/mm same_layout)" = 'ann/mm ann/mm' ]
+}
+
+@test "copies of a helper file are told apart by the headers beside them" {
+    for name in ann ben cat; do
+        student $name 'mem_sbrk(spare());' && sed -i '1i int spare(void);' $name/mm.c
+        printf '%s\n' '#include "choice.h"' 'int NAME(void) { return 0; } /* spare */' >$name/helper.c
+        echo '#define NAME other' >$name/choice.h
+    done
+    echo '#define NAME spare' >cat/choice.h
+    run -1 heapmark score --build 64 ./*/mm.c -o grades.csv
+    [ "$(grade ann/mm valid) $(grade ben/mm valid) $(grade cat/mm valid)" = 'no no yes' ]
+}
+
+@test "a teacher's adapter works in the sandbox, and an unknown formula gives no index" {
+    sed -n '/^#include "adapter.h"/,/^void adapter_free/p' "$ROOT/docs/solutions.md" >ours.c
+    { echo '#include <unistd.h>' && bump 8 sbrk && echo 'void *get(size_t n) { return take(n); }' &&
+        echo 'void put(void *p) { }'; } >ann.c
+    sed 's/return take(n)/return NULL/' ann.c >ben.c
+    printf '%s\n' 'a 0 24' 'f 0' >one.rep
+    run -1 heapmark score --adapter ours.c -f one.rep ann.c ben.c -o grades.csv
+    [ "${lines[-1]}" = '1 of 2 valid' ]
+    [ "$(grade ann 'valid, util + 0, "index", rounds')" = 'yes|0.75||1' ]
+    [ "$(grade ben 'valid, "index"')" = 'no|0' ]
+    contains "$output" "does not know this course's formula"
+    [[ $output != *nan* ]]
+}

@@ -98,3 +98,25 @@ END
     run -1 heapmark score --sandbox -f small.rep meddler/mm.c
     contains "$output" 'it called abort'
 }
+
+@test "a kernel with no Landlock gets one line, and the class is still graded" {
+    cc -o without_call "$ROOT/tests/fixtures/without_call.c" -lseccomp
+    run -0 ./without_call landlock_create_ruleset heapmark score -f small.rep tlsf seglist
+    [ "$(grep -c 'this kernel' <<<"$output")" = 1 ]
+    contains "$output" 'offers no Landlock, so the sandbox does not protect your files'
+    [ "${lines[-1]}" = '2 of 2 valid' ]
+}
+
+@test "an x32 solution builds and runs in the sandbox" {
+    [ -e "$HEAPMARK_BUILD/lib/heapmark/runtime/x32.o" ] || skip "needs -mx32"
+    run -0 heapmark check --sandbox --build x32 honest/mm.c small.rep
+}
+
+@test "threads are replayed, and instructions counted, in the sandbox" {
+    printf '%s\n' 'heapmark-spec 2' 'threads 2' parallel 'alloc 50 size 24' end >two.spec
+    run -0 heapmark run --quick --sandbox -a glibc -w two.spec -o threads.csv
+    [ "$(field threads.csv glibc two threads)" -gt 1 ]
+    command -v valgrind || skip "needs valgrind"
+    run -0 heapmark run --quick --sandbox --instructions -a tlsf -w small.rep -o counts.csv
+    [ -n "$(field counts.csv tlsf small instructions)" ]
+}
