@@ -9,6 +9,13 @@
 #define STRIDE UINT64_C(0x9e3779b97f4a7c15)
 #define TOP_BITS UINT64_C(0x8080808080808080)
 
+/* A 32-bit build would work on a pair in four pieces, and patterns are most of a check. */
+#ifdef __i386__
+#define WITH_VECTORS __attribute__((target("sse2")))
+#else
+#define WITH_VECTORS
+#endif
+
 enum {
     WORD = sizeof(uint64_t)
 };
@@ -29,7 +36,7 @@ static unsigned char byte_at(uint64_t first, size_t offset)
     return bytes[offset % WORD];
 }
 
-void pattern_fill(void *payload, size_t from, size_t size, uint64_t key)
+WITH_VECTORS void pattern_fill(void *payload, size_t from, size_t size, uint64_t key)
 {
     unsigned char *bytes = payload;
     uint64_t first = first_word(key);
@@ -43,7 +50,7 @@ void pattern_fill(void *payload, size_t from, size_t size, uint64_t key)
         bytes[at] = byte_at(first, at);
 }
 
-size_t pattern_mismatch(const void *payload, size_t size, uint64_t key)
+WITH_VECTORS size_t pattern_mismatch(const void *payload, size_t size, uint64_t key)
 {
     const unsigned char *bytes = payload;
     uint64_t first = first_word(key);
