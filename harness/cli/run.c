@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/outfile.h"
 #include "cli/allocator_options.h"
+#include "cli/memory_options.h"
 #include "cli/progress.h"
 #include "cli/thread_options.h"
 #include "cli/timing_options.h"
@@ -52,6 +53,7 @@ struct run {
     struct strings allocators, workloads;
     struct allocator_arguments how;
     struct timing_arguments timing;
+    struct resident_options memory;
     const char *output, *base;
     bool quick, untimed, resume, details, instructions, serial;
     struct thread_counts thread_counts;
@@ -73,6 +75,7 @@ static error_t parse(int key, char *text, struct argp_state *state)
     case ARGP_KEY_INIT:
         state->child_inputs[0] = &run->how;
         state->child_inputs[1] = &run->timing;
+        state->child_inputs[2] = &run->memory;
         return 0;
     case 'a':
     case ARGP_KEY_ARG:
@@ -143,6 +146,8 @@ static struct plan choose_plan(const struct run *run)
     plan.timing.precision = run->timing.precision;
     plan.timing.time_limit = run->timing.time_limit;
     plan.timeout = run->how.timeout;
+    plan.memory = run->memory;
+    plan.resident |= run->memory.huge_pages || run->memory.idle_seconds > 0;
     plan.serial = run->serial;
     plan.jobs = run->jobs;
     const char *obstacle = run->instructions ? instructions_unavailable() : NULL;
@@ -294,7 +299,8 @@ static int run_command(int argc, char **argv)
 {
     struct run run = {0};
     struct argp whole = parser;
-    whole.children = (struct argp_child[]){allocator_children[0], {.argp = &timing_parser}, {0}};
+    whole.children = (struct argp_child[]){
+        allocator_children[0], {.argp = &timing_parser}, {.argp = &memory_parser}, {0}};
     argp_parse(&whole, argc, argv, 0, NULL, &run);
     run.how.options.takes_every_variant = true;
     if (run.allocators.count == 0)
@@ -306,6 +312,7 @@ static int run_command(int argc, char **argv)
     struct error error;
     bool ok = (!run.output || outfile_probe_results(run.output, &error)) &&
               checkpoint_open(&run.checkpoint, run.output, run.resume, &error) &&
+              checkpoint_suits(&run.checkpoint, &run.plan, &error) &&
               (!run.details || details_folder_create(&run.details_folder, run.output, &error)) &&
               measure(&run, &error) && deliver(&run, &error);
     int status = ok ? exit_status(&run.results) : report_error(&error);

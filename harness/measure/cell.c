@@ -14,16 +14,44 @@ static const size_t text_members[] = {
     AT(libc),        AT(machine),        AT(compiler),
     AT(flags),       AT(allocator_hash), AT(ratio_base),
     AT(round_kops),  AT(timing_id),      AT(allocator_version),
-    AT(thread_hash),
+    AT(thread_hash), AT(rss_over_ops),   AT(huge_pages),
+    AT(trim_hash),
 };
 
 static const size_t figure_members[] = {
-    AT(ops),        AT(peak_payload), AT(peak_blocks), AT(peak_heap),       AT(util),
-    AT(ceiling),    AT(static_bytes), AT(peak_rss),    AT(rss_util),        AT(start_rss),
-    AT(seconds),    AT(kops),         AT(kops_low),    AT(kops_high),       AT(rounds),
-    AT(floor_kops), AT(p50_ns),       AT(p99_ns),      AT(p999_ns),         AT(instructions),
-    AT(alignment),  AT(heap_limit),   AT(speed_ratio), AT(speed_ratio_low), AT(speed_ratio_high),
-    AT(threads),    AT(shared_lines),
+    AT(ops),
+    AT(peak_payload),
+    AT(peak_blocks),
+    AT(peak_heap),
+    AT(util),
+    AT(ceiling),
+    AT(static_bytes),
+    AT(peak_rss),
+    AT(rss_util),
+    AT(start_rss),
+    AT(seconds),
+    AT(kops),
+    AT(kops_low),
+    AT(kops_high),
+    AT(rounds),
+    AT(floor_kops),
+    AT(p50_ns),
+    AT(p99_ns),
+    AT(p999_ns),
+    AT(instructions),
+    AT(alignment),
+    AT(heap_limit),
+    AT(speed_ratio),
+    AT(speed_ratio_low),
+    AT(speed_ratio_high),
+    AT(threads),
+    AT(shared_lines),
+    AT(end_payload),
+    AT(end_rss),
+    AT(end_lazy_free),
+    AT(idle_seconds),
+    AT(idle_rss),
+    AT(idle_lazy_free),
 };
 
 static void *member_at(struct cell *cell, size_t offset)
@@ -77,6 +105,12 @@ bool cell_same_threads(const struct cell *a, const struct cell *b)
     if (!cell_is_threaded(a) || !cell_is_threaded(b))
         return cell_is_threaded(a) == cell_is_threaded(b);
     return a->threads == b->threads && text_equal(a->thread_hash, b->thread_hash);
+}
+
+const char *cell_huge_pages(const struct cell *cell)
+{
+    /* Before there was such a column, they were always off. */
+    return cell->huge_pages ? cell->huge_pages : measured(cell->peak_rss) ? "off" : NULL;
 }
 
 const char *status_name(enum status status)

@@ -27,6 +27,11 @@ struct cell {
     double peak_heap, util, ceiling, static_bytes;
     double peak_rss, rss_util;
     double start_rss; /* resident before the first operation, which peak_rss leaves out */
+    double end_payload, end_rss, end_lazy_free; /* lazy_free: the part that is MADV_FREE pages */
+    double idle_seconds, idle_rss, idle_lazy_free;
+    char *rss_over_ops; /* "OPERATIONS:PAYLOAD:RSS ..." */
+    char *huge_pages;   /* in the resident pass: "off", or the machine's mode */
+    char *trim_hash;    /* of the trace's calls of malloc_trim, if it has any and they apply */
     double seconds, kops, kops_low, kops_high, rounds;
     double speed_ratio, speed_ratio_low, speed_ratio_high; /* above 1 is faster than the base */
     char *ratio_base;
@@ -68,6 +73,9 @@ static inline bool cell_is_threaded(const struct cell *cell)
 
 /* Both were replayed serially, or both with the same threads. */
 bool cell_same_threads(const struct cell *a, const struct cell *b);
+
+/* "off" or the machine's mode; NULL if resident memory was not measured. */
+const char *cell_huge_pages(const struct cell *cell);
 
 static inline bool measured(double figure)
 {

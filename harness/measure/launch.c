@@ -133,7 +133,7 @@ static bool start(const struct worker_task *task, int job_fd, struct process *pr
         .own_group = true,
         .confinement = task->wrapper ? CONFINE_TOOL : CONFINE_WORKER,
         /* A huge page would put 2 MiB into resident memory for one byte touched. */
-        .no_huge_pages = text_equal(task->job.pass, "resident"),
+        .no_huge_pages = text_equal(task->job.pass, "resident") && !task->huge_pages,
     };
     bool ok = process_start(process, &launch, error);
     if (library != FD_NULL)

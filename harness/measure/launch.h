@@ -17,10 +17,11 @@ struct worker_task {
     const struct allocator *allocator;
     const struct trace *trace;
     struct job job;
-    double timeout; /* seconds that one replay may take */
-    double stall;   /* seconds that one call may take, in a pass that reports its progress */
-    int data_fd;    /* the worker's DATA_FD, or FD_NULL */
-    int output_fd;  /* its standard output and error, or FD_NULL */
+    double timeout;  /* seconds that one replay may take */
+    double stall;    /* seconds that one call may take, in a pass that reports its progress */
+    bool huge_pages; /* the resident pass leaves them as the machine has them */
+    int data_fd;     /* the worker's DATA_FD, or FD_NULL */
+    int output_fd;   /* its standard output and error, or FD_NULL */
     const struct strings *wrapper; /* a command to run it under, such as valgrind; or NULL */
     const struct strings *setenv;  /* as in struct launch; or NULL */
 };

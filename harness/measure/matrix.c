@@ -174,7 +174,8 @@ static bool untimed_passes(size_t index, void *context, struct error *error)
 
     if (trial->is_recalled)
         return true;
-    if (!trial_check(trial, error) || (matrix->plan->resident && !trial_resident(trial, error)) ||
+    if (!trial_check(trial, error) ||
+        (matrix->plan->resident && !trial_resident(trial, &matrix->plan->memory, error)) ||
         (matrix->plan->instructions && !trial_instructions(trial, error)))
         return false;
     if (trial->cell.status == STATUS_OK && observer->untimed_pass &&

@@ -12,6 +12,7 @@ struct plan {
     struct timing timing;
     struct yardsticks yardsticks;
     bool resident, latency, instructions;
+    struct resident_options memory;
     bool serial; /* replay every trace in one thread */
     double timeout;
     unsigned jobs; /* workers at once in untimed passes; 0 for as many as cores and memory allow */

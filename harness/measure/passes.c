@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "measure/machine.h"
 #include "measure/memory_size.h"
@@ -25,6 +26,9 @@ struct trial trial_begin(const struct allocator *allocator, const char *workload
     cell.status = judge_beforehand(allocator, trace, &cell.detail);
     cell.ops = (double)trace->count;
     cell.peak_payload = (double)trace->peak_payload;
+    cell.end_payload = (double)trace->end_payload;
+    if (trace->trim_count && allocator->kind == ALLOCATOR_SYSTEM)
+        cell.trim_hash = text_format("%016" PRIx64, trace->trim_hash);
     cell.threads = 1;
     cell.peak_blocks = trace->slots;
     cell.trace_hash = text_format("%016" PRIx64, trace->hash);
@@ -84,7 +88,10 @@ static int32_t cpu_for(const struct trial *trial, int cpu)
 static void withdraw_figures(struct cell *cell)
 {
     cell->peak_heap = cell->util = cell->peak_rss = cell->rss_util = cell->instructions = NAN;
-    cell->start_rss = cell->shared_lines = NAN;
+    cell->start_rss = cell->shared_lines = cell->end_rss = cell->end_lazy_free = NAN;
+    cell->idle_seconds = cell->idle_rss = cell->idle_lazy_free = NAN;
+    free(cell->rss_over_ops);
+    cell->rss_over_ops = NULL;
     cell_forget_times(cell);
 }
 
@@ -141,22 +148,13 @@ bool trial_check(struct trial *trial, struct error *error)
     return true;
 }
 
-bool trial_resident(struct trial *trial, struct error *error)
+/* False if the figures cannot be the allocator's whole memory. */
+static bool take_peak(struct cell *cell, const struct job *job)
 {
-    /* The pass touches every page of the payload. */
-    if (trial->cell.peak_payload > (double)memory_size() / 2)
-        return true;
-    struct worker_task task = trial_threaded_task(trial, "resident");
-    struct outcome outcome;
-    struct cell *cell = &trial->cell;
-    if (!trial_run(trial, &task, &outcome, error))
-        return false;
-    if (cell->status != STATUS_OK || outcome.job.peak_rss == 0)
-        return true;
-    cell->peak_rss = (double)outcome.job.peak_rss;
-    cell->start_rss = (double)outcome.job.start_rss;
+    cell->peak_rss = (double)job->peak_rss;
+    cell->start_rss = (double)job->start_rss;
     if (cell_is_threaded(cell))
-        cell->shared_lines = (double)outcome.job.shared_lines;
+        cell->shared_lines = (double)job->shared_lines;
     if (cell->peak_payload < LEAST_PAYLOAD_FOR_RSS_UTIL)
         return true;
     double tolerance = cell_is_threaded(cell) ? THREADED_RSS_TOLERANCE : RSS_TOLERANCE;
@@ -164,11 +162,31 @@ bool trial_resident(struct trial *trial, struct error *error)
         cell->peak_rss = NAN;
         cell_remark(cell, text_copy("Resident memory grew by less than the payload, and is not "
                                     "given: the heap was resident at start-up, or is shared."));
-        return true;
+        return false;
     }
     cell->peak_rss = fmax(cell->peak_rss, cell->peak_payload);
     cell->rss_util = cell->peak_payload / cell->peak_rss;
     return true;
+}
+
+bool trial_resident(struct trial *trial, const struct resident_options *options,
+                    struct error *error)
+{
+    struct cell *cell = &trial->cell;
+    /* The pass touches every page of the payload. */
+    if (cell->status != STATUS_OK || cell->peak_payload > (double)memory_size() / 2)
+        return true;
+    struct worker_task task = trial_threaded_task(trial, "resident");
+    struct outcome outcome;
+    if (!resident_log_attach(&task, options, error))
+        return false;
+    cell->huge_pages = huge_pages_text(options->huge_pages);
+    bool ok = trial_run(trial, &task, &outcome, error);
+    if (ok && cell->status == STATUS_OK && outcome.job.peak_rss > 0 &&
+        take_peak(cell, &outcome.job))
+        resident_log_read(&task, options, cell);
+    close(task.data_fd);
+    return ok;
 }
 
 /* A larger heap may be mostly untouched, and is left to a warm-up replay. */

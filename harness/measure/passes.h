@@ -6,6 +6,7 @@
 #include "measure/allocator.h"
 #include "measure/cell.h"
 #include "measure/launch.h"
+#include "measure/resident.h"
 #include "trace/trace.h"
 
 /* One allocator on one trace, both borrowed. */
@@ -44,7 +45,8 @@ void trial_judge(struct trial *trial, const struct worker_task *task,
 
 /* Each does nothing to a cell that has failed. */
 bool trial_check(struct trial *trial, struct error *error);
-bool trial_resident(struct trial *trial, struct error *error);
+bool trial_resident(struct trial *trial, const struct resident_options *options,
+                    struct error *error);
 bool trial_latency(struct trial *trial, struct error *error);
 
 /* A task for the timed pass, pinned to that core unless it has threads. */

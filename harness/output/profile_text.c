@@ -69,6 +69,8 @@ static void print_peaks(FILE *out, const struct trace *trace, const struct profi
         print_threads(out, trace, profile);
     if (trace->phase_count)
         fprintf(out, "%-18s %13zu\n", "phases", trace->phase_count);
+    if (trace->trim_count)
+        fprintf(out, "%-18s %13s\n", "malloc_trim calls", count_text(trace->trim_count).text);
     fprintf(out, "%-18s %016" PRIx64 "\n", "trace hash", trace->hash);
     if (trace->thread_count > 1)
         fprintf(out, "%-18s %016" PRIx64 "\n", "thread hash", trace->thread_hash);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "output/memory_table.h"
 #include "output/result_tables.h"
 
 enum {
@@ -52,6 +53,15 @@ static void print_figures(struct terminal *terminal, const struct grid *grid)
         print_table(terminal, means_caption, means_table(grid));
 }
 
+static void print_memory(struct terminal *terminal, const struct grid *grid)
+{
+    struct table table = memory_table(grid);
+    if (table.count == 0)
+        return;
+    fputc('\n', terminal->out);
+    print_table(terminal, memory_caption, table);
+}
+
 /* Whole lines, not columns: a reason is a sentence, and may be searched for. */
 static void print_failures(const struct terminal *terminal, const struct grid *grid)
 {
@@ -74,6 +84,7 @@ void print_summary_table(FILE *out, const struct results *results, bool colour)
     struct terminal terminal = {.out = out, .width = table_width_of(out), .colour = colour};
     struct grid grid = grid_of(results);
     print_figures(&terminal, &grid);
+    print_memory(&terminal, &grid);
     print_failures(&terminal, &grid);
     strings_free(&terminal.said);
     grid_free(&grid);

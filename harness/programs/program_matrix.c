@@ -8,6 +8,7 @@
 #include "base/process.h"
 #include "base/random.h"
 #include "measure/machine.h"
+#include "measure/resident.h"
 #include "measure/settings.h"
 #include "programs/malloc_profile.h"
 #include "programs/program_run.h"
@@ -122,18 +123,6 @@ static bool glibc_is_sound(const struct matrix *matrix, struct error *error)
 
 /* ---- Checking ---- */
 
-/* "always", "madvise" or "never". The caller frees it. */
-static char *huge_page_mode(void)
-{
-    struct error ignored;
-    char *modes = read_file("/sys/kernel/mm/transparent_hugepage/enabled", NULL, &ignored);
-    const char *chosen = modes ? strchr(modes, '[') : NULL;
-    char *mode = chosen ? text_format("%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1)
-                        : text_copy("never");
-    free(modes);
-    return mode;
-}
-
 static struct check check_of(const struct matrix *matrix, size_t index)
 {
     return (struct check){.preload = &matrix->preloads->items[index],
@@ -164,7 +153,7 @@ static bool check_once(struct matrix *matrix, size_t index, struct program_run *
     cell->peak_rss = log->peak_rss;
     cell->rss_ratio = log->peak_rss / matrix->cells[GLIBC].peak_rss;
     cell->rss_over_time = text_copy_if_any(log->rss_over_time);
-    cell->huge_pages = check.huge_pages ? huge_page_mode() : text_copy("off");
+    cell->huge_pages = huge_pages_text(check.huge_pages);
     char *libraries = workspace_preload(&matrix->workspace, check.preload->plain);
     cell->ld_preload = settings_to_paste(&check.preload->allocator->settings, libraries);
     free(libraries);
@@ -220,7 +209,7 @@ static bool add_warnings(struct matrix *matrix, struct error *error)
         remark(glibc, text_format("It made only %.0f calls to malloc, so these figures say little "
                                   "about an allocator.",
                                   glibc->malloc_calls));
-    char *mode = huge_page_mode();
+    char *mode = huge_pages_text(true);
     bool could_differ = !matrix->plan->huge_pages && !text_equal(mode, "never");
     free(mode);
     for (size_t i = 0; could_differ && i < matrix->preloads->count; i++) {

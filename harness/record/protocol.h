@@ -72,7 +72,8 @@ enum event_kind {
     EVENT_REALLOC_FAILED, /* the address is the old one, still live */
     EVENT_THREAD,         /* the address is a number for the thread whose events follow */
     EVENT_THREAD_EXITING, /* that thread is on its way out, and may yet make a few calls */
-    EVENT_THREAD_GONE     /* it has ended, and if its number comes again, that is a new thread */
+    EVENT_THREAD_GONE,    /* it has ended, and if its number comes again, that is a new thread */
+    EVENT_TRIM            /* malloc_trim; the address is its argument */
 };
 
 /* An allocation with address 0 failed. */

@@ -1,5 +1,6 @@
 #include "record/translator.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -187,6 +188,13 @@ static void end_thread(struct translator *t, bool forget)
     }
 }
 
+static void note_trim(struct translator *t, uint64_t pad)
+{
+    char number[sizeof "18446744073709551615"];
+    snprintf(number, sizeof number, "%" PRIu64, pad);
+    note(t, TRIM_KEY, number);
+}
+
 static inline bool translate(struct translator *t, struct event event)
 {
     switch (event_kind(event)) {
@@ -213,6 +221,9 @@ static inline bool translate(struct translator *t, struct event event)
         return true;
     case EVENT_REALLOC_FAILED:
         undo_realloc(t, event.address);
+        return true;
+    case EVENT_TRIM:
+        note_trim(t, event.address);
         return true;
     case EVENT_THREAD:
         return switch_thread(t, event.address);

@@ -23,22 +23,41 @@ bool checkpoint_open(struct checkpoint *checkpoint, const char *output, bool res
     return !resume || !is_file(source) || results_read(&checkpoint->earlier, source, error);
 }
 
+bool checkpoint_suits(const struct checkpoint *checkpoint, const struct plan *plan,
+                      struct error *error)
+{
+    char *now = huge_pages_text(plan->memory.huge_pages);
+    bool ok = true;
+    for (size_t i = 0; ok && plan->resident && i < checkpoint->earlier.count; i++) {
+        const char *then = cell_huge_pages(&checkpoint->earlier.cells[i]);
+        ok = !then || text_equal(then, now) ||
+             fail(error,
+                  "cannot resume: the earlier run measured memory with huge pages '%s', and this "
+                  "one would with '%s'. Give --huge-pages as it did, or write to another file",
+                  then, now);
+    }
+    free(now);
+    return ok;
+}
+
 static bool same_setting(const struct cell *a, const struct cell *b)
 {
     return text_equal(a->allocator_hash, b->allocator_hash) &&
            text_equal(a->trace_hash, b->trace_hash) && text_equal(a->build, b->build) &&
            text_equal(a->compiler, b->compiler) && text_equal(a->flags, b->flags) &&
            text_equal(a->machine, b->machine) && text_equal(a->libc, b->libc) &&
-           cell_same_threads(a, b) && a->alignment == b->alignment &&
-           a->heap_limit == b->heap_limit;
+           text_equal(a->trim_hash, b->trim_hash) && cell_same_threads(a, b) &&
+           a->alignment == b->alignment && a->heap_limit == b->heap_limit;
 }
 
 static bool is_as_thorough(const struct cell *cell, const struct plan *plan)
 {
     const struct timing *timing = &plan->timing;
+    double idle = plan->memory.idle_seconds;
     double rounds = measured(cell->rounds) ? cell->rounds : 0;
     return rounds >= rounds_for(timing, INFINITY) && (!plan->latency || measured(cell->p50_ns)) &&
            (!plan->resident || measured(cell->peak_rss)) &&
+           (idle == 0 || !cell_is_system(cell) || fabs(cell->idle_seconds / idle - 1) < 1e-6) &&
            (!plan->instructions || measured(cell->instructions));
 }
 

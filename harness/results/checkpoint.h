@@ -19,6 +19,10 @@ struct checkpoint {
 bool checkpoint_open(struct checkpoint *checkpoint, const char *output, bool resume,
                      struct error *error);
 
+/* Fails if the earlier cells had huge pages another way than the plan's will. */
+bool checkpoint_suits(const struct checkpoint *checkpoint, const struct plan *plan,
+                      struct error *error);
+
 /* An earlier cell of the same code, trace, settings and machine as `fresh`, with every figure that
  * the plan asks for; or NULL. */
 const struct cell *checkpoint_recall(const struct checkpoint *checkpoint, const struct cell *fresh,

@@ -7,6 +7,11 @@
 #include "results/name_clashes.h"
 #include "results/programs.h"
 
+static const char *huge_pages_of(const struct program_cell *cell)
+{
+    return cell->huge_pages ? cell->huge_pages : "off";
+}
+
 static bool conflicts(const struct program_results *set, const struct program_cell *cell)
 {
     for (size_t i = 0; i < set->count; i++) {
@@ -15,6 +20,8 @@ static bool conflicts(const struct program_results *set, const struct program_ce
         bool allocator = text_equal(other->allocator, cell->allocator);
         if (!text_equal(other->machine, cell->machine) ||
             (!cell->machine && !text_equal(other->cpu, cell->cpu)) ||
+            (measured(other->peak_rss) && measured(cell->peak_rss) &&
+             !text_equal(huge_pages_of(other), huge_pages_of(cell))) ||
             (program && !text_equal(other->command, cell->command)) ||
             (allocator && (!text_equal(other->allocator_hash, cell->allocator_hash) ||
                            !same_inherited_settings(other->flags, cell->flags))))
@@ -210,7 +217,7 @@ bool collection_read(struct collection *collection, const struct strings *paths,
     } else if (collection->program_set_count > 1) {
         strings_add(&collection->notes,
                     "Real programs are shown in several sets, which differ in "
-                    "machine, in a command or in an allocator's code or settings.");
+                    "machine, in huge pages, in a command or in an allocator's code or settings.");
     }
     strings_free(&file_of_row);
     strings_free(&files);

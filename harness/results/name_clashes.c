@@ -19,7 +19,8 @@ static bool may_equal(const char *a, const char *b)
 
 static bool same_trace(const struct cell *a, const struct cell *b)
 {
-    if (cell_is_system(a) && cell_is_system(b) && !cell_same_threads(a, b))
+    if (cell_is_system(a) && cell_is_system(b) &&
+        (!cell_same_threads(a, b) || !text_equal(a->trim_hash, b->trim_hash)))
         return false;
     if (a->trace_hash && b->trace_hash)
         return text_equal(a->trace_hash, b->trace_hash);
@@ -160,6 +161,28 @@ static void name_kind_apart(struct results *rows, const struct strings *files,
     strings_free(&in_use);
 }
 
+/* The workload is what gets a new name, so that no allocator is set against one that had them off.
+ */
+static void name_huge_pages_apart(struct results *rows, struct strings *notes)
+{
+    struct strings ways = {0};
+    for (size_t row = 0; row < rows->count; row++)
+        if (cell_huge_pages(&rows->cells[row]))
+            strings_enter(&ways, cell_huge_pages(&rows->cells[row]));
+    for (size_t row = 0; ways.count > 1 && row < rows->count; row++) {
+        struct cell *cell = &rows->cells[row];
+        if (may_equal(cell->huge_pages, "off"))
+            continue;
+        char *name = text_format("%s (huge pages: %s)", cell->workload, cell->huge_pages);
+        free(cell->workload);
+        cell->workload = name;
+    }
+    if (ways.count > 1)
+        strings_add(notes, "The rows differ in whether memory was measured with huge pages. Those "
+                           "that had them are kept apart, and say so in the workload's name.");
+    strings_free(&ways);
+}
+
 void name_apart(struct results *rows, const struct strings *files, struct strings *notes)
 {
     static const struct kind kinds[] = {
@@ -167,6 +190,7 @@ void name_apart(struct results *rows, const struct strings *files, struct string
         {offsetof(struct cell, allocator), offsetof(struct cell, allocator_hash), same_code,
          "allocators, builds or settings"},
     };
+    name_huge_pages_apart(rows, notes);
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         name_kind_apart(rows, files, &kinds[i], notes);
 }

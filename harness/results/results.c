@@ -59,6 +59,15 @@ const struct column cell_columns[] = {
     {CELL(threads, WHOLE)},
     {CELL(shared_lines, WHOLE)},
     {CELL(thread_hash, TEXT)},
+    {CELL(end_payload, WHOLE)},
+    {CELL(end_rss, AMOUNT)},
+    {CELL(end_lazy_free, AMOUNT)},
+    {CELL(idle_seconds, POSITIVE)},
+    {CELL(idle_rss, AMOUNT)},
+    {CELL(idle_lazy_free, AMOUNT)},
+    {CELL(huge_pages, TEXT)},
+    {CELL(trim_hash, TEXT)},
+    {CELL(rss_over_ops, TEXT)},
     {0},
 };
 

@@ -82,12 +82,27 @@ static void drop_empty_phase(struct trace_builder *builder)
         free(trace->phases[--trace->phase_count].name);
 }
 
+/* One before the first operation has nothing to give back. */
+static void add_trim(struct trace_builder *builder, uint64_t pad)
+{
+    struct trace *trace = &builder->trace;
+    if (builder->live.ops == 0)
+        return;
+    trace->trims = grow_by_one(trace->trims, trace->trim_count, sizeof *trace->trims);
+    trace->trims[trace->trim_count++] = (struct trim){builder->live.ops, pad};
+}
+
 bool trace_builder_note(struct trace_builder *builder, const char *key, const char *value,
                         struct error *error)
 {
     struct trace *trace = &builder->trace;
     if (thread_table_note(&builder->threads, key, value, builder->live.ops))
         return true;
+    uint64_t pad;
+    if (text_equal(key, TRIM_KEY) && parse_count(value, &pad)) {
+        add_trim(builder, pad);
+        return true;
+    }
     if (!text_equal(key, "phase")) {
         if (trace->notes.count < MAX_NOTES)
             strings_add_format(&trace->notes, "%s: %s", key, value);
@@ -125,6 +140,8 @@ bool trace_builder_finish(struct trace_builder *builder, struct trace *trace, st
         trace->slots = builder->live.slots;
         trace->peak_payload = builder->live.peak_payload;
         trace->peak_op = builder->live.peak_op;
+        trace->end_payload = builder->live.payload;
+        trace->trim_hash = XXH64(trace->trims, trace->trim_count * sizeof *trace->trims, 0);
         trace->hash = XXH64_digest(builder->hash);
         thread_table_finish(&builder->threads, trace);
         builder->trace = (struct trace){.fd = -1};

@@ -14,6 +14,7 @@ void trace_free(struct trace *trace)
     for (size_t i = 0; i < trace->phase_count; i++)
         free(trace->phases[i].name);
     free(trace->phases);
+    free(trace->trims);
     free(trace->threads);
     strings_free(&trace->notes);
     strings_free(&trace->warnings);

@@ -42,6 +42,14 @@ struct phase {
     size_t first_op;
 };
 
+/* A call of malloc_trim, which a file gives as the note "malloc-trim: PAD". It is no operation. */
+#define TRIM_KEY "malloc-trim"
+
+struct trim {
+    uint64_t ops; /* made before it; 1 or more */
+    uint64_t pad;
+};
+
 /* A thread's life, as places in the one order of all operations:
  * first_op <= last_op < end_op <= the trace's count. trace/threads.h says how files give them. */
 struct trace_thread {
@@ -63,6 +71,10 @@ struct trace {
     enum trace_weight weight;
     struct phase *phases; /* none is empty; operations before the first belong to none */
     size_t phase_count;
+    uint64_t end_payload; /* live after the last operation */
+    struct trim *trims;
+    size_t trim_count;
+    uint64_t trim_hash; /* of the trims, which `hash` leaves out */
 
     /* In the order that they start. An op's `thread` is a place in this array. */
     struct trace_thread *threads;

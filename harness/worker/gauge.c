@@ -1,9 +1,13 @@
 #include "worker/gauge.h"
 
+#include <errno.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "worker/replay.h"
@@ -13,16 +17,30 @@ enum {
     TOLERANCE_DIVISOR = 512
 };
 
-static uint64_t resident_bytes(int rollup)
+static uint64_t bytes_after(const char *text, const char *label)
 {
-    static const char label[] = "\nAnonymous:";
-    char text[2048];
-    ssize_t length = pread(rollup, text, sizeof text - 1, 0);
-    text[length > 0 ? length : 0] = '\0';
     const char *line = strstr(text, label);
-    if (!line)
+    return line ? 1024 * strtoull(line + strlen(label), NULL, 10) : 0;
+}
+
+static void read_rollup(struct gauge *gauge)
+{
+    char text[2048];
+    ssize_t length = pread(gauge->rollup, text, sizeof text - 1, 0);
+    text[length > 0 ? length : 0] = '\0';
+    if (!strstr(text, "\nAnonymous:"))
         worker_refuse(FAULT_HARNESS, "cannot read /proc/self/smaps_rollup", "");
-    return 1024 * strtoull(line + sizeof label - 1, NULL, 10);
+    gauge->last = bytes_after(text, "\nAnonymous:");
+    gauge->lazy_free = bytes_after(text, "\nLazyFree:");
+}
+
+static uint64_t running_count(const struct gauge *gauge)
+{
+    char text[128] = {0};
+    if (gauge->statm < 0 || pread(gauge->statm, text, sizeof text - 1, 0) <= 0)
+        return 0;
+    const char *second = strchr(text, ' ');
+    return second ? gauge->page * strtoull(second, NULL, 10) : 0;
 }
 
 static uint64_t page_faults(void)
@@ -34,7 +52,8 @@ static uint64_t page_faults(void)
 
 static void take_reading(struct gauge *gauge)
 {
-    gauge->last = resident_bytes(gauge->rollup);
+    read_rollup(gauge);
+    gauge->counted = running_count(gauge);
     gauge->faults = page_faults();
     if (gauge->last > gauge->peak)
         gauge->peak = gauge->last;
@@ -47,7 +66,9 @@ static uint64_t tolerance(const struct gauge *gauge)
 
 static uint64_t at_most(const struct gauge *gauge)
 {
-    return gauge->last + (page_faults() - gauge->faults) * gauge->page;
+    uint64_t growth = (page_faults() - gauge->faults) * gauge->page;
+    uint64_t counted = growth ? running_count(gauge) : 0;
+    return gauge->last + (counted > gauge->counted + growth ? counted - gauge->counted : growth);
 }
 
 /* A realloc that copies a block and then gives the old one back has its peak inside the call. That
@@ -71,13 +92,29 @@ bool gauge_must_watch(const struct gauge *gauge, const struct op *op)
            at_most(gauge) + op->size > gauge->peak;
 }
 
+/* Shared memory is not anonymous, so writing the log adds nothing to a reading. */
+static struct resident_log *map_log(void)
+{
+    size_t size = (size_t)worker.job->argument;
+    if (size == 0)
+        return worker_map(1, sizeof(struct resident_log), true);
+    void *log = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE, DATA_FD, 0);
+    if (log == MAP_FAILED)
+        worker_refuse(FAULT_HARNESS, "the worker cannot map its log: ", strerror(errno));
+    return log;
+}
+
 bool gauge_open(struct gauge *gauge)
 {
     *gauge = (struct gauge){.rollup = open("/proc/self/smaps_rollup", O_RDONLY | O_CLOEXEC),
                             .page = (size_t)getpagesize()};
-    if (gauge->rollup >= 0)
-        worker.job->start_rss = resident_bytes(gauge->rollup);
-    return gauge->rollup >= 0;
+    if (gauge->rollup < 0)
+        return false;
+    read_rollup(gauge);
+    worker.job->start_rss = gauge->last;
+    gauge->log = map_log();
+    gauge->statm = gauge->log->huge_pages ? open("/proc/self/statm", O_RDONLY | O_CLOEXEC) : -1;
+    return true;
 }
 
 void gauge_zero(struct gauge *gauge)
@@ -93,8 +130,51 @@ void gauge_follow(struct gauge *gauge)
         take_reading(gauge);
 }
 
-void gauge_finish(struct gauge *gauge)
+static struct resident_reading read_growth(struct gauge *gauge)
 {
     take_reading(gauge);
-    worker.job->peak_rss = gauge->peak - gauge->base;
+    uint64_t rss = gauge->last > gauge->base ? gauge->last - gauge->base : 0;
+    return (struct resident_reading){rss, gauge->lazy_free < rss ? gauge->lazy_free : rss};
+}
+
+/* As in a program, a library that has no malloc_trim leaves the call to glibc, to no effect. */
+static void trim(uint64_t pad)
+{
+#ifdef WORKER_SYSTEM
+    malloc_trim((size_t)pad);
+#else
+    (void)pad;
+#endif
+}
+
+void gauge_reach(struct gauge *gauge, uint64_t ops)
+{
+    struct resident_log *log = gauge->log;
+    while (gauge->next_stop < log->stop_count && log->stops[gauge->next_stop].ops <= ops) {
+        struct resident_stop *stop = &log->stops[gauge->next_stop++];
+        if (stop->kind == RESIDENT_TRIM)
+            trim(stop->bytes);
+        else
+            stop->rss = read_growth(gauge).rss;
+    }
+}
+
+static void idle(uint64_t ns)
+{
+    struct timespec left = {(time_t)(ns / 1000000000), (long)(ns % 1000000000)};
+    while (nanosleep(&left, &left) != 0 && errno == EINTR)
+        continue;
+}
+
+void gauge_finish(struct gauge *gauge)
+{
+    struct resident_log *log = gauge->log;
+    gauge_reach(gauge, worker.op_count);
+    log->end = read_growth(gauge);
+    worker.job->peak_rss = gauge->peak - gauge->base; /* the same with or without idling */
+    if (log->idle_ns) {
+        idle(log->idle_ns);
+        log->idle = read_growth(gauge);
+    }
+    log->complete = true;
 }

@@ -3,17 +3,22 @@
  * The kernel's running counters (VmHWM, statm) lag by hundreds of KiB, so the figure comes from
  * smaps_rollup, which walks the page tables. That is too slow to do after every operation. But
  * memory only becomes resident through page faults, which are cheap to count: a reading is taken
- * only when the faults since the last one could have made a new peak. */
+ * only when the faults since the last one could have made a new peak. A fault may bring
+ * in a huge page, so with those the running counter is asked too: a step so large shows at once. */
 #ifndef HEAPMARK_WORKER_GAUGE_H
 #define HEAPMARK_WORKER_GAUGE_H
 
+#include "worker/resident_log.h"
 #include "worker/worker.h"
 
 struct gauge {
     int rollup;
     size_t page;
     uint64_t base, peak;
-    uint64_t last, faults; /* as of the last reading */
+    uint64_t last, lazy_free, faults, counted; /* as of the last reading */
+    int statm;                                 /* the running counter, with huge pages; else -1 */
+    struct resident_log *log;
+    size_t next_stop;
 };
 
 /* Sets job->start_rss. False if this system cannot tell, and the figures stay empty. */
@@ -29,7 +34,10 @@ void gauge_follow(struct gauge *gauge);
 bool gauge_must_watch(const struct gauge *gauge, const struct op *op);
 void gauge_watch_realloc(struct gauge *gauge, const struct op *op, void **slot);
 
-/* Sets job->peak_rss. */
+/* Makes the log's stops that are due once the first `ops` operations are made. */
+void gauge_reach(struct gauge *gauge, uint64_t ops);
+
+/* Makes the stops that are left, idles if the log says so, and sets job->peak_rss. */
 void gauge_finish(struct gauge *gauge);
 
 #endif

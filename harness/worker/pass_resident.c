@@ -1,4 +1,4 @@
-/* The resident pass: the peak growth in anonymous resident memory over one replay, with every page
+/* The resident pass: the growth in anonymous resident memory over one replay, with every page
  * of every payload touched. */
 #include "worker/gauge.h"
 #include "worker/replay.h"
@@ -14,6 +14,7 @@ static void resident_pass(void)
     replay_start();
     for (const struct op *op = worker.ops; op < worker.ops + worker.op_count; op++) {
         void **slot = &replay.slots[op->slot];
+        gauge_reach(&gauge, (uint64_t)(op - worker.ops));
         /* The simulated heap gives no page back, so its peak is the last reading. */
         if (!SUBJECT_SIMULATED && gauge_must_watch(&gauge, op))
             gauge_watch_realloc(&gauge, op, slot);

@@ -80,7 +80,7 @@ share() {
     refused 'repeat 2\nalloc size 8\n' 1 "this repeat has no end"
     refused 'alloc size 8\nend' 2 "no repeat"
     refused '# nothing\n' 1 "allocates nothing"
-    refused 'heapmark-spec 3' 1 "needs a newer heapmark"
+    refused 'heapmark-spec 4' 1 "needs a newer heapmark"
     refused 'repeat 100000\nalloc 100000 size 8\nend' 2 "limit of 250,000,000"
     refused 'alloc size 8\nrepeat 9999999\nfree all\nend' 4 "nothing to do"
     refused 'alloc size 1T\nrepeat 99\nresize all times 2\nend' 3 "limit of 2^60"

@@ -17,4 +17,8 @@ bool add_scaling_charts(struct charts *charts, const struct grid *grid, const ch
 bool add_index_chart(struct charts *charts, const struct grid *grid, const char *label);
 void add_program_charts(struct charts *charts, const struct program_set *set);
 
+/* Resident memory over time, for the few workloads or programs where it tells most. */
+void add_memory_charts(struct charts *charts, const struct grid *grid);
+void add_program_memory_charts(struct charts *charts, const struct program_set *set);
+
 #endif

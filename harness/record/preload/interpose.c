@@ -62,6 +62,7 @@ static struct functions {
     void *(*memalign)(size_t, size_t);
     void *(*valloc)(size_t);
     void *(*pvalloc)(size_t);
+    int (*malloc_trim)(size_t);
 } next = {.malloc = early_malloc, .calloc = early_calloc, .realloc = early_realloc};
 
 static atomic_bool started;
@@ -90,6 +91,7 @@ static void start(void)
         .memalign = dlsym(RTLD_NEXT, "memalign"),
         .valloc = dlsym(RTLD_NEXT, "valloc"),
         .pvalloc = dlsym(RTLD_NEXT, "pvalloc"),
+        .malloc_trim = dlsym(RTLD_NEXT, "malloc_trim"),
     };
     next = found;
     started_programs_connect(journal_connect(log_thread_exit));
@@ -224,6 +226,17 @@ EXPORT void *pvalloc(size_t size)
     bool logged = enter();
     size_t page = (size_t)getpagesize();
     return acquired_aligned(logged, next.pvalloc(size), (size + page - 1) / page * page, page);
+}
+
+EXPORT int malloc_trim(size_t pad)
+{
+    bool logged = enter();
+    int released = next.malloc_trim ? next.malloc_trim(pad) : 0;
+    if (logged) {
+        journal_put(event_make(EVENT_TRIM, pad, 0, 0));
+        leave();
+    }
+    return released;
 }
 
 /* This runs before every other constructor, even the C library's, which would set `environ`. */

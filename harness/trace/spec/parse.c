@@ -21,6 +21,7 @@ struct parser {
     uint64_t line;
     bool seeded, threads_given;
     struct strings shared; /* names of pools */
+    uint64_t keep_line;
     size_t parallel_depth; /* the depth just inside the open `parallel`, or 0 */
     size_t depth;
     uint64_t open_lines[SPEC_MAX_DEPTH]; /* of the repeats and the parallel that have not ended */
@@ -226,10 +227,11 @@ static bool read_verb(struct parser *parser, struct words *words, struct stateme
     while (verb < COUNT_OF(verbs) && strcasecmp(words->word, verbs[verb]) != 0)
         verb++;
     if (verb == COUNT_OF(verbs))
-        return expected(words,
-                        "alloc, fill, free, resize, repeat, end, parallel, also, shared, threads, "
-                        "phase, seed or description",
-                        error);
+        return expected(
+            words,
+            "alloc, fill, free, resize, repeat, end, parallel, also, shared, keep, threads, "
+            "phase, seed or description",
+            error);
     statement->verb = (enum verb)verb;
     if (verb == VERB_PHASE) {
         if (parser->parallel_depth)
@@ -271,13 +273,14 @@ static bool read_statement(struct parser *parser, struct words *words, struct er
                 count_text(TRACE_MAX_OPS).text);
 }
 
-static bool read_shared(struct parser *parser, struct words *words, struct error *error)
+static bool read_pool_names(struct parser *parser, struct words *words, struct strings *names,
+                            struct error *error)
 {
     if (!*words->word)
         return expected(words, "a pool's name", error);
     for (; *words->word; words_advance(words)) {
         size_t pool = pool_named(parser->spec, words->word);
-        strings_add(&parser->shared, parser->spec->pools.items[pool]);
+        strings_add(names, parser->spec->pools.items[pool]);
     }
     return true;
 }
@@ -302,7 +305,10 @@ static bool read_line(struct parser *parser, char *line, struct error *error)
                                    : read_thread_count(&words, &spec->threads, error);
         parser->threads_given = true;
     } else if (words_accept(&words, "shared")) {
-        ok = read_shared(parser, &words, error);
+        ok = read_pool_names(parser, &words, &parser->shared, error);
+    } else if (words_accept(&words, "keep")) {
+        ok = read_pool_names(parser, &words, &spec->kept, error);
+        parser->keep_line = parser->line;
     } else if (strcasecmp(words.word, "description") == 0) {
         free(spec->description);
         spec->description = take_text(&words);
@@ -334,6 +340,13 @@ static bool check_whole(struct parser *parser, struct error *error)
                                       spec->pools.items[statement->pool])
                                : fail(error, "every block is in a named pool or has a life: say "
                                              "which pool, with 'in NAME'");
+    }
+    for (size_t i = 0; i < spec->kept.count; i++) {
+        struct statement user = {.pool = strings_place(&spec->pools, spec->kept.items[i])};
+        if (is_filled(spec, &user, true))
+            continue;
+        parser->line = parser->keep_line;
+        return fail(error, "nothing is ever put in the pool '%s'", spec->kept.items[i]);
     }
     return parser->least_ops > 0 || fail(error, "the spec allocates nothing");
 }
@@ -374,7 +387,7 @@ bool spec_recognised(const char *path)
 {
     static const char *const openers[] = {"heapmark-spec", "description", "seed", "phase",
                                           "repeat",        "alloc",       "fill", "parallel",
-                                          "shared",        "threads"};
+                                          "shared",        "threads",     "keep"};
     struct error ignored;
     struct infile *in = infile_open(path, &ignored);
     struct words words = {0};
@@ -400,5 +413,6 @@ void spec_free(struct spec *spec)
     free(spec->description);
     free(spec->path);
     strings_free(&spec->pools);
+    strings_free(&spec->kept);
     *spec = (struct spec){0};
 }

@@ -120,7 +120,9 @@ static void schedule_all(struct generator *generator, const struct pool *pools)
 {
     for (const struct pool *pool = pools; pool < pools + generator->spec->pools.count; pool++)
         for (size_t at = 0; at < pool->count; at++)
-            if (pool->blocks[at].id != HOLE)
+            if (pool->blocks[at].id != HOLE &&
+                !strings_contain(&generator->spec->kept,
+                                 generator->spec->pools.items[pool - pools]))
                 schedule_add(&generator->main.schedule, (struct block){pool->blocks[at].id, 0});
 }
 

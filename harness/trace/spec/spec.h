@@ -12,7 +12,7 @@
 #include "trace/spec/distribution.h"
 
 enum {
-    SPEC_VERSION = 2,
+    SPEC_VERSION = 3,
     SPEC_DEFAULT_THREADS = 2,
     SPEC_MAX_THREADS = 4096, /* in one part of a `parallel` */
     SPEC_MAX_DEPTH = 16
@@ -68,6 +68,7 @@ struct spec {
     struct statement *statements;
     size_t count;
     struct strings pools; /* their names */
+    struct strings kept;  /* those whose blocks are not freed at the end */
 };
 
 /* Whether the file starts as a spec does. */
@@ -77,7 +78,7 @@ bool spec_recognised(const char *path);
 bool spec_read(const char *path, struct spec *spec, struct error *error);
 void spec_free(struct spec *spec);
 
-/* Sends its requests, and then frees what is left, oldest first. */
+/* Sends its requests, and then frees what is left and not kept, oldest first. */
 bool spec_generate(const struct spec *spec, struct trace_sink *sink, struct error *error);
 
 #endif
