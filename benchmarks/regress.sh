@@ -2,18 +2,11 @@
 # Whether `compare` can be trusted while the other cores are busy: no false alarm, and no miss.
 # regress.sh [SELF [TRIES]]: SELF comparisons of an allocator with itself (50), and TRIES of each
 # planted regression (10).
+# regress.sh copies [COUNT [OPTION...]]: only COUNT comparisons of a library with its copy (100), on
+# the machine as it is. The options are for `compare`, such as --untimed.
 set -euo pipefail
 # shellcheck source=benchmarks/common.bash
 source benchmarks/common.bash
-self=${1:-50} tries=${2:-10}
-
-# Each sweeps 64 MiB over and over, and so fights for the shared cache as well as for a core.
-busy=()
-for ((core = 1; core < $(nproc) || core < 2; core++)); do
-    dd if=/dev/zero of=/dev/null bs=64M 2>/dev/null &
-    busy+=($!)
-done
-trap 'kill "${busy[@]}"; rm -rf "$scratch"' EXIT
 
 # tune FILE.c KNOB VALUE
 tune() {
@@ -31,6 +24,67 @@ compare() {
 last() {
     query last.csv "select $2 from r where figure = '$1'"
 }
+
+# Waves of blocks, each wave of other sizes, with a few survivors: what a timer would purge.
+waves() {
+    awk 'BEGIN {
+        for (wave = 0; wave < 6; wave++) {
+            size = 600 * 3 ^ wave
+            count = int(12e6 / size)
+            for (i = 0; i < count; i++) print "a", id + i, size
+            for (i = 0; i < count; i++) if (i % 50) print "f", id + i
+            id += count
+        }
+    }'
+}
+
+# copies COUNT OPTION...: in turn for each library, measured now and between two results files,
+# where no second run can clear a false alarm. jemalloc and mimalloc purge on timers.
+copies() {
+    local names=(jemalloc mimalloc tcmalloc libhybrid jemalloc) i live=0 stored=0
+    local settings=('' '' '' '' 'MALLOC_CONF=background_thread:true,dirty_decay_ms:10 ')
+    local workloads=(-w waves.rep -w "${THREADED:-thread-queue}") library set
+    waves >waves.rep
+    for ((i = 0; i < $1; i++)); do
+        set=${settings[i % 5]}
+        library=$(heapmark exec -a "${names[i % 5]}" -- printenv HEAPMARK_PROOF_LIBRARY)
+        cp "$library" old.so
+        cp "$library" copy.so
+        compare "${set}old.so" "${set}copy.so" "${workloads[@]}" --no-instructions "${@:2}"
+        [[ $(last peak_rss 'count(*)') == 2 ]] || { cat last.txt >&2 && exit 2; }
+        [[ $status == 0 && $(last peak_rss "max(verdict != 'same')") == 0 ]] || live=$((live + 1))
+
+        heapmark run --untimed "${set}copy.so" "${workloads[@]}" -o now.csv >/dev/null
+        [[ -e before$((i % 5)).csv ]] ||
+            heapmark run --untimed "${set}old.so" "${workloads[@]}" -o before$((i % 5)).csv >/dev/null
+        compare before$((i % 5)).csv now.csv
+        if [[ $status != 0 || $(last peak_rss "max(verdict != 'same')") != 0 ]]; then
+            stored=$((stored + 1))
+            echo "$set${names[i % 5]}:" && cat last.txt
+        fi
+        last peak_rss 'max(ratio, 1 / ratio)' >>noise
+        mv now.csv before$((i % 5)).csv
+    done
+    report "$1 comparisons of a library with its copy: false alarms" $live 'x == 0'
+    report "  the same between results files" $stored 'x == 0'
+    echo "  (the largest ratio of two peaks was $(sort -g noise | tail -1))"
+}
+
+if [[ ${1-} == copies ]]; then
+    copies "${2:-100}" "${@:3}"
+    finish
+fi
+self=${1:-50} tries=${2:-10}
+
+# Each sweeps 64 MiB over and over, and so fights for the shared cache as well as for a core.
+busy=()
+for ((core = 1; core < $(nproc) || core < 2; core++)); do
+    dd if=/dev/zero of=/dev/null bs=64M 2>/dev/null &
+    busy+=($!)
+done
+trap 'kill "${busy[@]}"; rm -rf "$scratch"' EXIT
+
+copies 100 --untimed
 
 failures=0 slower=0 faster=0 inconclusive=0
 for ((i = 0; i < self; i++)); do

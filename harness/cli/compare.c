@@ -104,8 +104,10 @@ static error_t parse(int key, char *text, struct argp_state *state)
 }
 
 static const char doc[] =
-    "Say whether NEW is worse than OLD in correctness, space, work (instructions) or time. Each is "
-    "an allocator, a file at a git revision (REV:FILE), a results file, or a folder that heapmark "
+    "Say whether NEW is worse than OLD in correctness, space, resident memory, work (instructions) "
+    "or time. Each is "
+    "an allocator, a file at a git revision (REV:FILE), a results file of run or programs, or a "
+    "folder that heapmark "
     "was built in. Exit status: 1 on a regression, 2 if nothing could be compared.\v"
     "Examples:\n"
     "  heapmark compare HEAD:mm.c mm.c -w lab\n"

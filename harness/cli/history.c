@@ -5,6 +5,7 @@
 #include "cli/progress.h"
 #include "cli/rule_options.h"
 #include "history/record.h"
+#include "lookup/lookup.h"
 #include "measure/instructions.h"
 #include "output/history_views.h"
 
@@ -147,6 +148,7 @@ static bool fill(struct arguments *arguments, struct error *error)
                          .again = arguments->again,
                          .tell = tell,
                          .progress = progress_show};
+    order.plan.resident |= names_library(order.source);
     order.plan.timeout = arguments->how.timeout;
     if (obstacle)
         tell(obstacle);

@@ -9,6 +9,7 @@
 
 enum {
     KEY_SPACE = 800,
+    KEY_MEMORY,
     KEY_WORK,
     KEY_MEAN_WORK,
     KEY_TIME,
@@ -19,6 +20,8 @@ enum {
 
 static const struct argp_option options[] = {
     {"space-threshold", KEY_SPACE, "PERCENT", 0, "peak_heap may rise this much (default 0)", 0},
+    {"memory-threshold", KEY_MEMORY, "PERCENT", 0,
+     "a system allocator's peak_rss, beyond a margin for noise (default 10)", 0},
     {"work-threshold", KEY_WORK, "PERCENT", 0, "instructions, in one cell (default 2)", 0},
     {"mean-work-threshold", KEY_MEAN_WORK, "PERCENT", 0,
      "instructions, in the geometric mean (default 0.5)", 0},
@@ -65,6 +68,9 @@ static error_t parse(int key, char *text, struct argp_state *state)
         return 0;
     case KEY_SPACE:
         rules->percent[GATE_SPACE] = percent_option(state, "--space-threshold", text);
+        return 0;
+    case KEY_MEMORY:
+        rules->percent[GATE_MEMORY] = percent_option(state, "--memory-threshold", text);
         return 0;
     case KEY_WORK:
         rules->percent[GATE_WORK] = percent_option(state, "--work-threshold", text);

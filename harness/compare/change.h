@@ -5,6 +5,7 @@
 enum gate {
     GATE_CORRECTNESS,
     GATE_SPACE,
+    GATE_MEMORY,
     GATE_WORK,
     GATE_TIME,
     GATE_COUNT

@@ -99,6 +99,11 @@ bool compare_sides(const struct side sides[SIDES], const struct compare_options 
 {
     comparison->old_label = text_copy(sides[OLD].label);
     comparison->new_label = text_copy(sides[NEW].label);
+    if (sides[OLD].programs != sides[NEW].programs)
+        return fail(error,
+                    "%s holds real programs, so the other side must be a file from 'heapmark "
+                    "programs -o' too",
+                    sides[sides[OLD].programs ? OLD : NEW].label);
     /* Two allocators that are measured side by side are compared however each is made. */
     if (!sides[OLD].stored && !sides[NEW].stored)
         comparison->rules.ignored |= CONDITIONS_OF_MAKING;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "compare/program_rows.h"
 
 static const struct {
     enum condition condition;
@@ -11,6 +12,7 @@ static const struct {
 } known[] = {
     {CONDITION_TRACE, "trace", "another trace"},
     {CONDITION_THREADS, NULL, "other threads"},
+    {CONDITION_HUGE_PAGES, NULL, "other huge pages"},
     {CONDITION_ALIGNMENT, "alignment", "another alignment"},
     {CONDITION_BUILD, "build", "another build"},
     {CONDITION_COMPILER, "compiler", "another compiler"},
@@ -41,6 +43,9 @@ unsigned conditions_for(enum gate gate, const struct cell *old, const struct cel
     /* A library's `build` is its version, which is the very thing being compared. */
     if (system)
         conditions &= ~(unsigned)CONDITION_BUILD;
+    if (gate == GATE_MEMORY)
+        return (conditions & ~(unsigned)CONDITION_COMPILER) | CONDITION_THREADS |
+               CONDITION_HUGE_PAGES | CONDITION_LIBC | CONDITION_MACHINE;
     /* Libraries size their tables by the number of cores, and call more of libc than memcpy. */
     if (gate == GATE_TIME || (gate == GATE_WORK && system))
         conditions |= CONDITION_LIBC | CONDITION_MACHINE;
@@ -65,6 +70,8 @@ static char *value_of(enum condition condition, const struct cell *cell)
         return cell_is_threaded(cell)
                    ? text_format("%.0f threads, %s", cell->threads, or_unknown(cell->thread_hash))
                    : text_copy("1 thread, as with --serial");
+    case CONDITION_HUGE_PAGES:
+        return text_copy("off");
     case CONDITION_ALIGNMENT:
         return measured(cell->alignment) ? text_format("%.0f", cell->alignment)
                                          : text_copy(or_unknown(NULL));
@@ -99,9 +106,11 @@ char *condition_difference(unsigned conditions, const struct cell *old, const st
         bool same = condition == CONDITION_COMPILER
                         ? text_equal(without_command_name(was), without_command_name(is))
                         : text_equal(was, is);
+        bool command = condition == CONDITION_TRACE && is_program_row(new);
         if (!same)
             difference =
-                text_format("%s ('%s', then '%s')", known[i].phrase, text_trim(was), text_trim(is));
+                text_format("%s ('%s', then '%s')", command ? "another command" : known[i].phrase,
+                            text_trim(was), text_trim(is));
         free(was);
         free(is);
     }

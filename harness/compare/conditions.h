@@ -13,7 +13,8 @@ enum condition {
     CONDITION_FLAGS = 1 << 4,
     CONDITION_LIBC = 1 << 5,
     CONDITION_MACHINE = 1 << 6,
-    CONDITION_THREADS = 1 << 7, /* has no name, so it cannot be ignored */
+    CONDITION_THREADS = 1 << 7,    /* has no name, so it cannot be ignored */
+    CONDITION_HUGE_PAGES = 1 << 8, /* likewise */
 
     /* How an allocator was made, as against where and on what it ran. */
     CONDITIONS_OF_MAKING =

@@ -1,12 +1,18 @@
 #include "compare/gates.h"
 
+#include <stdlib.h>
+
+#include "base/number.h"
 #include "base/text.h"
 #include "compare/conditions.h"
+#include "compare/program_rows.h"
+#include "compare/resident.h"
 
 struct rules default_rules(void)
 {
-    return (struct rules){.percent = {[GATE_SPACE] = 0, [GATE_WORK] = 2, [GATE_TIME] = 5},
-                          .mean_work_percent = 0.5};
+    return (struct rules){
+        .percent = {[GATE_SPACE] = 0, [GATE_MEMORY] = 10, [GATE_WORK] = 2, [GATE_TIME] = 5},
+        .mean_work_percent = 0.5};
 }
 
 enum change exact_change(double old, double new, double percent)
@@ -69,6 +75,8 @@ static double figure_of(enum gate gate, const struct cell *cell)
         return NAN;
     if (gate == GATE_TIME)
         return measured(cell->seconds) ? cell->seconds : cell->ops / cell->kops / 1000;
+    if (gate == GATE_MEMORY)
+        return cell_is_system(cell) ? cell->peak_rss : NAN;
     return gate == GATE_SPACE ? cell->peak_heap : cell->instructions;
 }
 
@@ -86,17 +94,43 @@ static char *absence(enum gate gate, const struct cell *cell, const char *side)
     return text_format("the %s side lacks the figure", side);
 }
 
-static void judge_time(struct finding *finding, const struct time_runs *runs, double percent)
+static void judge_time(struct finding *finding, const struct time_runs *runs, bool is_program,
+                       double percent)
 {
     /* A second run was not picked for its result, as the first was: it is the one to show. */
     finding->ratio = runs->runs[runs->count - 1].estimate;
     finding->change = time_change(runs, percent);
     enum change first = time_leaning(&runs->runs[0], percent);
     if (finding->change == CHANGE_INCONCLUSIVE && (first == CHANGE_WORSE || first == CHANGE_BETTER))
-        finding->why = text_format("%s in one run, %s", change_word(GATE_TIME, first),
-                                   runs->count > 1 ? "but not in a second"
-                                                   : "and results files hold no second; compare "
-                                                     "the allocators themselves to be sure");
+        finding->why = text_format(
+            "%s in one run, %s", change_word(GATE_TIME, first),
+            runs->count > 1 ? "but not in a second"
+            : is_program    ? "and results files hold no second; run the program again to be sure"
+                            : "and results files hold no second; compare "
+                              "the allocators themselves to be sure");
+}
+
+/* A baseline need not have been made with this figure in mind. So where it cannot be compared that
+ * is said, but counts neither for --strict nor as "nothing compared". */
+static void judge_memory(struct finding *finding, const struct cell *old, const struct cell *new,
+                         const struct rules *rules)
+{
+    if (!measured(finding->old) || !measured(finding->new))
+        return;
+    char *difference =
+        condition_difference(conditions_for(GATE_MEMORY, old, new) & ~rules->ignored, old, new);
+    if (difference) {
+        finding->why = text_format("peak_rss was left out: %s", difference);
+        free(difference);
+        return;
+    }
+    finding->change = resident_change(old, new, rules->percent[GATE_MEMORY]);
+    finding->ratio.value = finding->new == finding->old ? 1 : finding->new / finding->old;
+    double at_start = resident_rise_at_start(old, new);
+    if (fabs(at_start) > 1 << 20)
+        finding->why =
+            text_format("start_rss %s by %s bytes, which counts with peak_rss",
+                        at_start > 0 ? "rose" : "fell", count_text((uint64_t)fabs(at_start)).text);
 }
 
 struct finding pass_gate(enum gate gate, const struct cell *old, const struct cell *new,
@@ -109,7 +143,10 @@ struct finding pass_gate(enum gate gate, const struct cell *old, const struct ce
         return finding;
     finding.old = figure_of(gate, old);
     finding.new = figure_of(gate, new);
-    if (!old || !new || old->status != STATUS_OK || new->status != STATUS_OK ||
+    if (gate == GATE_MEMORY && old && new)
+        judge_memory(&finding, old, new, rules);
+    if (gate == GATE_MEMORY || !old || !new || old->status != STATUS_OK ||
+        new->status != STATUS_OK ||
         (!has_figure(gate, old) && !has_figure(gate, new) &&
          !(gate == GATE_WORK && (old->detail || new->detail))))
         return finding;
@@ -124,7 +161,8 @@ struct finding pass_gate(enum gate gate, const struct cell *old, const struct ce
         finding.change = CHANGE_NOT_COMPARABLE;
     } else if (gate == GATE_TIME) {
         struct time_runs stored = {{stored_ratio(old, new)}, 1};
-        judge_time(&finding, runs && runs->count ? runs : &stored, rules->percent[gate]);
+        judge_time(&finding, runs && runs->count ? runs : &stored, is_program_row(new),
+                   rules->percent[gate]);
     } else {
         finding.change = exact_change(finding.old, finding.new, rules->percent[gate]);
         finding.ratio.value = finding.new == finding.old ? 1 : finding.new / finding.old;
@@ -139,15 +177,17 @@ bool finding_fails(enum gate gate, const struct finding *finding, const struct r
 
 const char *gate_column(enum gate gate)
 {
-    static const char *const columns[GATE_COUNT] = {"status", "peak_heap", "instructions",
-                                                    "seconds"};
+    static const char *const columns[GATE_COUNT] = {"status", "peak_heap", "peak_rss",
+                                                    "instructions", "seconds"};
     return columns[gate];
 }
 
 const char *change_word(enum gate gate, enum change change)
 {
-    static const char *const worse[GATE_COUNT] = {"broken", "more heap", "more work", "slower"};
-    static const char *const better[GATE_COUNT] = {"fixed", "less heap", "less work", "faster"};
+    static const char *const worse[GATE_COUNT] = {"broken", "more heap", "more memory", "more work",
+                                                  "slower"};
+    static const char *const better[GATE_COUNT] = {"fixed", "less heap", "less memory", "less work",
+                                                   "faster"};
     static const char *const others[CHANGE_COUNT] = {[CHANGE_UNMEASURED] = "not measured",
                                                      [CHANGE_SAME] = "same",
                                                      [CHANGE_INCONCLUSIVE] = "inconclusive",

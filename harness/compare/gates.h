@@ -1,4 +1,4 @@
-/* The four gates, applied to one old cell and one new. */
+/* The gates, applied to one old cell and one new. */
 #ifndef HEAPMARK_COMPARE_GATES_H
 #define HEAPMARK_COMPARE_GATES_H
 

@@ -44,6 +44,12 @@ static bool match_one(const struct side sides[SIDES], const struct strings *chos
     return true;
 }
 
+/* `programs` runs glibc whether or not it is asked to. */
+static bool has_one_beside_glibc(const struct side *side)
+{
+    return side->programs && side->names.count == 2 && text_equal(side->names.items[1], "glibc");
+}
+
 bool match_allocators(const struct side sides[SIDES], const struct strings *chosen,
                       struct matches *matches, struct error *error)
 {
@@ -52,6 +58,11 @@ bool match_allocators(const struct side sides[SIDES], const struct strings *chos
         if (!own_name(&sides[OLD], chosen->items[i]) && !own_name(&sides[NEW], chosen->items[i]))
             return fail(error, "neither %s nor %s has an allocator '%s'", sides[OLD].label,
                         sides[NEW].label, chosen->items[i]);
+    if (chosen->count == 0 && has_one_beside_glibc(&sides[OLD]) &&
+        has_one_beside_glibc(&sides[NEW])) {
+        add(matches, sides[OLD].names.items[0], sides[NEW].names.items[0]);
+        return true;
+    }
     if (sides[OLD].single || sides[NEW].single ||
         (sides[OLD].names.count == 1 && sides[NEW].names.count == 1 && chosen->count == 0))
         return match_one(sides, chosen, matches, error);

@@ -8,6 +8,10 @@
 #include "measure/matrix.h"
 #include "results/grid.h"
 
+enum {
+    MORE_WEIGHINGS = 4
+};
+
 /* Where an allocator that is being measured stands in the comparison. */
 struct place {
     size_t match, side;
@@ -18,7 +22,7 @@ struct run {
     struct allocators allocators; /* shallow copies */
     struct place *places;         /* one for each allocator */
     size_t workloads, finished;
-    bool failed; /* while timing, for this reason: */
+    bool failed; /* while timing or confirming, for this reason: */
     struct error error;
 };
 
@@ -57,7 +61,9 @@ static bool worth_measuring(const struct measuring *measuring, enum gate gate, s
     if (!measuring->sides[!place.side].stored)
         return true;
     const struct cell *stored = stored_cell(measuring, place.match, !place.side, cell->workload);
-    if (!stored || !measured(gate == GATE_WORK ? stored->instructions : stored->kops))
+    if (!stored || !measured(gate == GATE_WORK     ? stored->instructions
+                             : gate == GATE_MEMORY ? stored->peak_rss
+                                                   : stored->kops))
         return false;
     char *difference =
         condition_difference(conditions_for(gate, stored, cell) & ~rules->ignored, stored, cell);
@@ -66,10 +72,14 @@ static bool worth_measuring(const struct measuring *measuring, enum gate gate, s
     return alike;
 }
 
-static bool count(struct trial *trial, void *context, struct error *error)
+static bool weigh_and_count(struct trial *trial, void *context, struct error *error)
 {
     struct run *run = context;
     struct place place = run->places[trial->allocator - run->allocators.items];
+    if (cell_is_system(&trial->cell) &&
+        worth_measuring(run->measuring, GATE_MEMORY, place, &trial->cell) &&
+        !trial_resident(trial, error))
+        return false;
     if (!worth_measuring(run->measuring, GATE_WORK, place, &trial->cell))
         return true;
     const char *obstacle = instructions_unavailable();
@@ -84,6 +94,36 @@ struct pair {
     const struct cell *cells[SIDES];
     struct time_runs runs;
 };
+
+static enum change memory_change(const struct pair *pair, const struct rules *rules)
+{
+    struct finding finding =
+        pass_gate(GATE_MEMORY, pair->cells[OLD], pair->cells[NEW], NULL, rules);
+    free(finding.why);
+    return finding.change;
+}
+
+/* A change in resident memory must show in every one of several runs. So each side keeps the
+ * reading that speaks least for it. */
+static bool confirm_memory(struct pair *pair, const struct rules *rules, struct error *error)
+{
+    enum change first = memory_change(pair, rules);
+    if (first != CHANGE_WORSE && first != CHANGE_BETTER)
+        return true;
+    for (size_t i = 0; i < (size_t)SIDES * MORE_WEIGHINGS && memory_change(pair, rules) == first;
+         i++) {
+        struct trial *trial = &pair->trials[i % SIDES];
+        if (!trial->allocator)
+            continue;
+        double before = trial->cell.peak_rss;
+        if (!trial_resident(trial, error))
+            return false;
+        bool seems_larger = (i % SIDES == NEW) == (first == CHANGE_WORSE);
+        if (trial->cell.status == STATUS_OK)
+            trial->cell.peak_rss = (seems_larger ? fmin : fmax)(before, trial->cell.peak_rss);
+    }
+    return true;
+}
 
 static bool time_once(struct pair *pair, const struct timing *timing, struct error *error)
 {
@@ -145,7 +185,9 @@ static void compare_pair(struct run *run, size_t match, const struct trial *tria
         copy->cell = cell_copy(&trials[i].cell);
         pair.cells[run->places[i].side] = &copy->cell;
     }
-    run->failed = run->failed || !time_pair(run, match, &pair, &run->error);
+    run->failed = run->failed ||
+                  !confirm_memory(&pair, &measuring->comparison->rules, &run->error) ||
+                  !time_pair(run, match, &pair, &run->error);
     if (pair.cells[OLD] || pair.cells[NEW])
         comparison_add(measuring->comparison, pair.cells[OLD], pair.cells[NEW], &pair.runs);
     if (pair.trials[OLD].allocator && pair.trials[NEW].allocator)
@@ -177,7 +219,7 @@ bool measure_sides(const struct measuring *measuring, const struct workloads *wo
     plan.jobs = measuring->options->jobs;
     struct observer observer = {.context = &run,
                                 .finished = finish_workload,
-                                .untimed_pass = count,
+                                .untimed_pass = weigh_and_count,
                                 .warnings = measuring->options->warnings,
                                 .progress = measuring->options->progress};
     bool ok = run.allocators.count > 0

@@ -9,6 +9,7 @@
 #include "base/files.h"
 #include "base/places.h"
 #include "compare/other_build.h"
+#include "compare/program_rows.h"
 #include "lookup/builtin.h"
 #include "lookup/lookup.h"
 #include "lookup/peers.h"
@@ -115,8 +116,12 @@ bool side_open_revision(struct side *side, const struct tracked_file *file, cons
 static bool read_results(struct side *side, const char *path, struct error *error)
 {
     side->stored = true;
-    return results_read(&side->results, path, error) &&
-           (side->results.count > 0 || fail(error, "%s: the file has no rows", side->label));
+    struct sheet *sheet = sheet_open(path, "allocator", error);
+    side->programs = sheet && sheet_has(sheet, "program") && !sheet_has(sheet, "workload");
+    bool ok = sheet && (side->programs ? program_rows_read : results_from_sheet)(&side->results,
+                                                                                 sheet, error);
+    sheet_close(sheet);
+    return ok && (side->results.count > 0 || fail(error, "%s: the file has no rows", side->label));
 }
 
 static bool names_code(const char *path)

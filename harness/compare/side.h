@@ -11,7 +11,8 @@ struct side {
     char *label;          /* as the user named it */
     struct strings names; /* of its allocators */
     bool stored;
-    bool single; /* the user named one allocator, not a file or folder that holds some */
+    bool programs; /* what is stored is of real programs */
+    bool single;   /* the user named one allocator, not a file or folder that holds some */
     struct results results;
     struct allocators allocators;
     char *scratch; /* holds a revision's files */

@@ -21,6 +21,7 @@ static const struct cell *cell_at(const struct series *series, size_t commit)
 static bool has(const struct series *series, size_t commit, enum gate gate)
 {
     static const size_t figures[GATE_COUNT] = {[GATE_SPACE] = FIGURE(peak_heap),
+                                               [GATE_MEMORY] = FIGURE(peak_rss),
                                                [GATE_WORK] = FIGURE(instructions),
                                                [GATE_TIME] = FIGURE(kops)};
     return gate == GATE_CORRECTNESS ? cell_at(series, commit) != NULL
@@ -46,7 +47,7 @@ static bool comparable(const struct series *series, enum gate gate, size_t old, 
 {
     struct finding finding = between(series, gate, old, new, NULL);
     free(finding.why);
-    return finding.change != CHANGE_NOT_COMPARABLE;
+    return finding.change != (gate == GATE_MEMORY ? CHANGE_UNMEASURED : CHANGE_NOT_COMPARABLE);
 }
 
 /* The commits on either side of the two are the second run. One run that was disturbed then makes

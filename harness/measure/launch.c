@@ -13,6 +13,7 @@
 #include "base/clock.h"
 #include "base/loadable_path.h"
 #include "base/process.h"
+#include "measure/machine_limits.h"
 
 #define LONGEST_TICK 0.25
 #define LEAST_STALL 2.0
@@ -242,6 +243,17 @@ bool worker_start(struct running_worker *worker, const struct worker_task *task,
     return ok;
 }
 
+/* A tool that wraps a worker has limits and statuses of its own, which its caller explains. */
+static const char *cause_outside(const struct running_worker *worker, const struct outcome *outcome)
+{
+    const struct worker_task *task = worker->task;
+    bool failed = outcome->ending == ENDING_FAULT || outcome->ending == ENDING_SIGNAL ||
+                  outcome->ending == ENDING_EXIT;
+    return failed && !task->wrapper ? machine_stopped_worker(task->allocator->kind, &task->job,
+                                                             &outcome->job, worker->process.status)
+                                    : NULL;
+}
+
 bool worker_finish(struct running_worker *worker, struct outcome *outcome, struct error *error)
 {
     if (!worker->ended) {
@@ -258,9 +270,15 @@ bool worker_finish(struct running_worker *worker, struct outcome *outcome, struc
     if (worker->task->job.thread_count && outcome->ending == ENDING_FAULT)
         outcome->job.op = outcome->job.fault_op;
     outcome->job.fault.text[sizeof outcome->job.fault.text - 1] = '\0';
-    /* Code that needs a sandbox could claim this, and so end the run for everybody. */
-    return outcome->job.fault.kind != FAULT_HARNESS || sandbox_is_on() ||
-           fail(error, "%s: %s", worker->task->allocator->name, outcome->job.fault.text);
+    outcome->not_its_fault = cause_outside(worker, outcome);
+    /* Code that needs a sandbox could feign these, and so end the run for everybody. */
+    if (sandbox_is_on())
+        return true;
+    const char *name = worker->task->allocator->name;
+    if (outcome->job.fault.kind == FAULT_HARNESS)
+        return fail(error, "%s: %s", name, outcome->job.fault.text);
+    return !outcome->not_its_fault ||
+           fail(error, "this machine could not run %s: %s", name, outcome->not_its_fault);
 }
 
 bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error)

@@ -53,9 +53,12 @@ struct outcome {
     int code;
     struct job job; /* as the worker left it */
     double wall_seconds;
+    const char
+        *not_its_fault; /* how the machine stopped it; or NULL, as always outside a sandbox */
 };
 
-/* Fails only for trouble of the harness's own. What the allocator did is in `outcome`. */
+/* Fails only for trouble of the harness's own or the machine's. What the allocator did is in
+ * `outcome`. */
 bool worker_run(const struct worker_task *task, struct outcome *outcome, struct error *error);
 
 /* The same in three steps, for a worker that waits for heapmark now and then. */

@@ -136,8 +136,6 @@ static char *describe_signal(const struct job *job, int signal)
 {
     if (signal == SIGABRT)
         return text_copy("the allocator crashed: it called abort, as a failed assert does");
-    if (signal == SIGKILL)
-        return text_copy("the worker was killed, perhaps by the system for want of memory");
     return text_format("the allocator crashed with signal %d (%s)%s", signal, strsignal(signal),
                        job->refused_bytes ? ", after mem_sbrk had failed" : "");
 }
@@ -145,6 +143,8 @@ static char *describe_signal(const struct job *job, int signal)
 static char *describe_ending(const struct worker_task *task, const struct outcome *outcome)
 {
     const struct job *job = &outcome->job;
+    if (outcome->not_its_fault)
+        return text_format("this machine could not run it: %s", outcome->not_its_fault);
     if (outcome->ending == ENDING_SIGNAL)
         return describe_signal(job, outcome->code);
     if (outcome->ending == ENDING_EXIT)
@@ -165,6 +165,8 @@ static char *describe_ending(const struct worker_task *task, const struct outcom
 
 static enum status status_of(const struct outcome *outcome)
 {
+    if (outcome->not_its_fault || outcome->job.fault.kind == FAULT_HARNESS)
+        return STATUS_UNSUPPORTED;
     if (outcome->ending == ENDING_SIGNAL || outcome->ending == ENDING_EXIT)
         return STATUS_CRASH;
     if (outcome->ending == ENDING_TIMEOUT || outcome->ending == ENDING_STALL)
@@ -179,8 +181,7 @@ static enum status status_of(const struct outcome *outcome)
 /* Threads run only after the check has been passed in one. */
 static bool points_to_threads(const struct worker_task *task, const struct outcome *outcome)
 {
-    bool killed = outcome->ending == ENDING_SIGNAL && outcome->code == SIGKILL;
-    return task->job.thread_count && outcome->job.stage != STAGE_STARTING && !killed &&
+    return task->job.thread_count && outcome->job.stage != STAGE_STARTING &&
            (status_is_fault(status_of(outcome)) || outcome->ending == ENDING_STALL);
 }
 

@@ -23,6 +23,7 @@ static void add_header(struct layout *layout)
 {
     static const char *const titles[GATE_COUNT][3] = {
         [GATE_SPACE] = {"old heap", "new heap", "change"},
+        [GATE_MEMORY] = {"old resident", "new resident", "change"},
         [GATE_WORK] = {"instructions", "change"},
         [GATE_TIME] = {"time", "95% interval"},
     };
@@ -56,7 +57,7 @@ static void add_figures(struct layout *layout, enum gate gate, const struct find
     const struct estimate *ratio = &finding->ratio;
     if (!layout->gates[gate])
         return;
-    if (gate == GATE_SPACE)
+    if (gate == GATE_SPACE || gate == GATE_MEMORY)
         add_whole(table, finding->old);
     if (gate != GATE_TIME)
         add_whole(table, finding->new);
@@ -77,7 +78,8 @@ static void add_figures(struct layout *layout, enum gate gate, const struct find
 static bool is_unchanged(const struct compared_cell *cell)
 {
     for (enum gate gate = GATE_SPACE; gate < GATE_TIME; gate++)
-        if (measured(cell->findings[gate].ratio.value) && cell->findings[gate].ratio.value != 1)
+        if (gate != GATE_MEMORY && measured(cell->findings[gate].ratio.value) &&
+            cell->findings[gate].ratio.value != 1)
             return false;
     for (enum gate gate = 0; gate < GATE_COUNT; gate++)
         if (emphasis_of(cell->findings[gate].change) != PLAIN)
@@ -91,6 +93,7 @@ static void add_verdict(struct layout *layout, const struct compared_cell *cell)
     enum change change = cell->findings[worst].change;
     bool compared = cell->findings[GATE_CORRECTNESS].change == CHANGE_SAME &&
                     (measured(cell->findings[GATE_SPACE].ratio.value) ||
+                     measured(cell->findings[GATE_MEMORY].ratio.value) ||
                      measured(cell->findings[GATE_WORK].ratio.value) ||
                      measured(cell->findings[GATE_TIME].ratio.value));
     struct strings words = {0};
@@ -129,8 +132,9 @@ static void add_mean(struct layout *layout, const struct mean_work *mean)
     table_add(table, PLAIN, "geometric mean");
     table_add(table, emphasis_of(change), "%s%s", change == CHANGE_WORSE ? "FAIL: " : "",
               change == CHANGE_SAME ? "ok" : change_word(GATE_WORK, change));
-    for (size_t i = 0; layout->gates[GATE_SPACE] && i < 3; i++)
-        table_add(table, PLAIN, "%s", "");
+    for (enum gate gate = GATE_SPACE; gate < GATE_WORK; gate++)
+        for (size_t i = 0; layout->gates[gate] && i < 3; i++)
+            table_add(table, PLAIN, "%s", "");
     add_figures(layout, GATE_WORK, &mean->finding);
     while (table->count % table->columns)
         table_add(table, PLAIN, "%s", "");

@@ -55,7 +55,7 @@ static void add_changes(const struct comparison *comparison, enum change change,
 /* "correctness, space and work": the gates that compared something. */
 static char *gates_applied(const struct comparison *comparison)
 {
-    static const char *const names[GATE_COUNT] = {"correctness", "space", "work", "time"};
+    static const char *const names[GATE_COUNT] = {"correctness", "space", "memory", "work", "time"};
     struct strings applied = {0};
     for (enum gate gate = 0; gate < GATE_COUNT; gate++)
         if (comparison_count(comparison, gate, CHANGE_UNMEASURED) +

@@ -18,7 +18,7 @@ static const struct subject subjects[] = {
     {"history-heap", "Peak heap", FIGURE(peak_heap), GATE_SPACE},
     {"history-instructions", "Instructions", FIGURE(instructions), GATE_WORK},
     {"history-speed", "Speed", FIGURE(kops), GATE_TIME},
-    {"history-resident", "Peak resident memory", FIGURE(peak_rss), GATE_COUNT},
+    {"history-resident", "Peak resident memory", FIGURE(peak_rss), GATE_MEMORY},
     {"history-p99", "99th percentile of latency", FIGURE(p99_ns), GATE_COUNT},
 };
 
