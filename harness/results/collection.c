@@ -76,6 +76,12 @@ static bool read_one(struct collection *collection, const char *path, const char
     bool ok;
     if (sheet_has(sheet, "program") && !sheet_has(sheet, "workload")) {
         ok = read_programs(collection, sheet, file, error);
+    } else if (sheet_has(sheet, "valid") && !sheet_has(sheet, "workload")) {
+        ok = fail(error,
+                  "%s holds grades from heapmark score, with no figures by workload to chart. For "
+                  "a class's report, use the file from: heapmark run -w TRACES -o results.csv "
+                  "*/mm.c",
+                  path);
     } else {
         ok = results_from_sheet(&collection->rows, sheet, error);
         strings_add(&collection->result_paths, path);

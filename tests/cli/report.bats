@@ -42,7 +42,7 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     paste links embedded | while read -r link picture; do
         base64 -d <<<"$picture" | cmp - "out/$link"
     done
-    run -1 grep -E '(src|href)="[^d#]|<script|<link' out/report.html
+    run -1 grep -E '(src|href)="[^d#]|<link' out/report.html
     contains "$(cat out/report.html)" "<h1>Lab &lt;5&gt;</h1>"
     contains "$(texts out/charts/util.svg)" crash
     contains "$(cat out/report.md)" "[Space against speed](#space-against-speed)"
@@ -131,6 +131,8 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
     head -n 1 "$KNOWN" >bare.csv
     run -2 heapmark report bare.csv -o out
     contains "$output" "no rows"
+    run -2 heapmark report "$ROOT/tests/formats/grades-1.csv" -o out
+    contains "$output" "grades-1.csv holds grades from heapmark score"
     run -2 heapmark plot "$KNOWN"
     contains "$output" "-o DIR"
     run -2 heapmark plot "$KNOWN" -o out --format gif

@@ -55,3 +55,20 @@ void assert_any_holds(const struct strings *texts, const char *part)
     assert_holds(all, part);
     free(all);
 }
+
+const char *class_csv(unsigned students)
+{
+    struct strings rows = {0};
+    strings_add(&rows, "allocator,workload,status,util,kops,ops,p50_ns,p99_ns,p999_ns\n"
+                       "cheat,one,ok,1,900000,9,0,0,0\ncheat,two,crash,,,9,,,\n"
+                       "glibc,one,ok,,100000,9,5,5,5\nglibc,two,ok,,100000,9,5,5,5\n");
+    for (unsigned n = 1; n <= students; n++)
+        for (int two = 0; two < 2; two++)
+            strings_add_format(&rows, "s%u,%s,ok,%g,%u,9,%u,%u,%u\n", n, two ? "two" : "one",
+                               two ? 0.5 : n / 100.0, 1000 * n, n, n, n);
+    char *text = strings_join(&rows, "");
+    const char *path = csv_file("class", text);
+    free(text);
+    strings_free(&rows);
+    return path;
+}

@@ -11,6 +11,10 @@
 const char *csv_file(const char *name, const char *text);
 int csv_teardown(void **state);
 
+/* A class on two workloads. Allocator sN has a util of N% on `one` and 50% on `two`, runs at N
+ * Mops/s, and has latencies of N ns. glibc runs at 100. `cheat` is best on `one`, but crashes. */
+const char *class_csv(unsigned students);
+
 /* Fails the test unless the files can be read. The list ends in NULL. */
 void collect(struct collection *collection, const char *const *paths);
 

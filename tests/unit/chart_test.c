@@ -112,6 +112,29 @@ static void the_labs_index(void **state)
     assert_holds(chart_data(named("lab-index")), "\tcrash\n");
 }
 
+static void a_class_is_drawn_as_boxes(void **state)
+{
+    (void)state;
+    chart_file(class_csv(41));
+    assert_string_equal(named("util")->script, "boxes");
+    assert_row("util", "one\t1\t11\t21\t31\t41\t21.0%\t1.0%  s1\t41.0%  s41\t41\n");
+    assert_row("util", "two\t50\t50\t50\t50\t50\t50.0%\t50.0%  s1 +40\t");
+    assert_row("util", "mean\t25.5\t30.5\t35.5\t40.5\t45.5\t");
+    assert_row("speed", "one\t1\t11\t21\t31\t41\t");
+    assert_row("speed", "glibc\t0\t100\t1\n");
+    assert_row("speed-ratio", "mean\t0.01\t0.11\t0.21\t0.31\t0.41\t");
+    assert_row("latency", "50%\t1\t11\t21\t31\t41\t21.0\t41.0  s41\t1.00  s1\t");
+    assert_row("lab-index", "index\t55.3\t58.3\t61.3\t64.3\t67.3\t");
+    for (size_t i = 0; i < charts.count; i++) {
+        assert_null(strstr(chart_data(charts.items[i]), "cheat"));
+        assert_any_holds(&charts.items[i]->footnotes, "cheat (crash)");
+    }
+    chart_file(class_csv(42)); /* quartiles that fall between two allocators */
+    assert_row("util", "one\t1\t11.25\t21.5\t31.75\t42\t");
+    chart_file(class_csv(38));
+    assert_string_equal(named("util")->script, "heat-table");
+}
+
 static void real_programs(void **state)
 {
     (void)state;
@@ -198,6 +221,7 @@ int main(void)
         cmocka_unit_test(latency_percentiles),
         cmocka_unit_test(cost_against_live_blocks),
         cmocka_unit_test(the_labs_index),
+        cmocka_unit_test(a_class_is_drawn_as_boxes),
         cmocka_unit_test(real_programs),
         cmocka_unit_test(many_cells_make_a_heat_table),
         cmocka_unit_test(looks_are_stable_and_distinct),

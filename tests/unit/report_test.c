@@ -134,6 +134,22 @@ static void real_programs_are_ranked_with_glibc(void **state)
                          "Least peak memory in the real program p: b, with 0.80 times", NULL});
 }
 
+static void a_class_has_medians_and_ends(void **state)
+{
+    (void)state;
+    assert_findings(
+        class_csv(41),
+        (const char *[]){
+            "41 of 42 valid. The rest, by their worst failure: crash (1). Not counted, being on "
+            "another kind of heap: glibc.",
+            "Mean utilisation of 41 allocators, over 2 workloads: median 35.5%, with the middle "
+            "half from 30.5% to 40.5%. Highest: s41 (45.5%), s40 (45.0%) and s39 (44.5%). Lowest: "
+            "s1 (25.5%),",
+            "median 21.0 million operations a second, with the middle half from 11.0 to 31.0.",
+            "from one round", NULL});
+    assert_no_finding(class_csv(41), "cheat");
+}
+
 static void tables_follow_the_data(void **state)
 {
     (void)state;
@@ -256,6 +272,7 @@ int main(void)
         cmocka_unit_test(ranks_come_from_paired_rounds),
         cmocka_unit_test(one_round_ranks_nothing),
         cmocka_unit_test(real_programs_are_ranked_with_glibc),
+        cmocka_unit_test(a_class_has_medians_and_ends),
         cmocka_unit_test(tables_follow_the_data),
         cmocka_unit_test(nobody_leads_without_a_rival),
         cmocka_unit_test(names_stay_text_through_markdown),

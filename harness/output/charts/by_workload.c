@@ -1,6 +1,7 @@
 /* Utilisation, resident utilisation and speed, workload by workload. */
 #include <stdio.h>
 
+#include "output/charts/boxes.h"
 #include "output/charts/crosstab.h"
 #include "output/charts/footnotes.h"
 #include "output/charts/kinds.h"
@@ -52,9 +53,36 @@ static void fill(struct crosstab *crosstab, const struct grid *grid, const struc
     means_free(&means);
 }
 
+static struct number_text hundredths_text(double percent)
+{
+    return percent_text(percent / 100);
+}
+
+/* The same entries as boxes. */
+static struct chart *class_chart(struct charts *charts, const struct grid *grid,
+                                 const struct crosstab *crosstab, const char *label)
+{
+    bool speed = crosstab->scale == SCALE_SPEED;
+    struct boxes boxes = {.name = crosstab->name,
+                          .axis_label = crosstab->axis_label,
+                          .text = speed ? rounded_text : hundredths_text,
+                          .logarithmic = speed,
+                          .timed = speed,
+                          .ends_in_mean = crosstab->ends_in_mean};
+    for (size_t g = 0; g < crosstab->groups.count; g++) {
+        double *values = boxes_add_row(&boxes, grid, crosstab->groups.items[g]);
+        for (size_t a = 0; a < grid->allocators.count; a++) {
+            size_t i = strings_place(&crosstab->allocators, grid->allocators.items[a]);
+            values[a] = i < crosstab->allocators.count ? crosstab_at(crosstab, g, i)->value : NAN;
+        }
+    }
+    return boxes_chart(charts, grid, &boxes, label);
+}
+
 static void describe(struct chart *chart, const struct grid *grid, const struct metric *metric)
 {
-    bool bounded = metric->bound_name && grid_has(grid, metric->bound);
+    bool boxes = grid_is_class(grid);
+    bool bounded = !boxes && metric->bound_name && grid_has(grid, metric->bound);
     if (metric == &metric_util)
         chart_describe(chart, "util", "Utilisation by workload",
                        "Peak payload over peak heap; higher is better.%s",
@@ -69,8 +97,9 @@ static void describe(struct chart *chart, const struct grid *grid, const struct 
         chart_describe(
             chart, "speed", "Speed by workload",
             "Millions of operations a second; higher is better. %s%s",
-            grid_has(grid, FIGURE(kops_low)) ? "Each is ± the longer side of its 95% interval."
-                                             : "Each is from one round, and has no interval.",
+            boxes                              ? "The table of speeds has each allocator's."
+            : grid_has(grid, FIGURE(kops_low)) ? "Each is ± the longer side of its 95% interval."
+                                               : "Each is from one round, and has no interval.",
             bounded ? " The floor is the same loop over an allocator that does nothing." : "");
 }
 
@@ -95,13 +124,17 @@ bool add_metric_chart(struct charts *charts, const struct grid *grid, const stru
     bool any = crosstab.allocators.count > 0;
     if (any) {
         fill(&crosstab, grid, metric);
-        struct chart *chart = crosstab_chart(charts, &crosstab, label);
+        struct chart *chart = grid_is_class(grid) ? class_chart(charts, grid, &crosstab, label)
+                                                  : crosstab_chart(charts, &crosstab, label);
         describe(chart, grid, metric);
         chart_label(chart, label);
         if (metric == &metric_speed)
             chart_footnote(chart,
                            grid_has(grid, FIGURE(kops_low)) ? drift_caveat : one_round_caveat);
-        chart_warn_of_heaps(chart, grid, &crosstab.allocators);
+        if (grid_is_class(grid))
+            chart_warn_of_missing_means(chart, grid);
+        else
+            chart_warn_of_heaps(chart, grid, &crosstab.allocators);
     }
     crosstab_free(&crosstab);
     return any;

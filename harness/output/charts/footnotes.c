@@ -3,6 +3,11 @@
 #include <stdlib.h>
 
 #include "output/figures.h"
+#include "results/distribution.h"
+
+enum {
+    MOST_NAMED_IN_A_CLASS = 4
+};
 
 void chart_label(struct chart *chart, const char *label)
 {
@@ -22,27 +27,40 @@ void chart_warn_of_heaps(struct chart *chart, const struct grid *grid, const str
         chart_footnote(chart, mixed_heaps_caveat);
 }
 
+void chart_warn_of_missing_means(struct chart *chart, const struct grid *grid)
+{
+    struct strings names = {0};
+    for (size_t a = 0; a < grid->allocators.count; a++) {
+        enum status status = grid_worst_status(grid, a);
+        if (!grid->compared[a])
+            strings_add_format(&names, "%s (%s)", grid->allocators.items[a],
+                               status == STATUS_OK ? "not run" : status_name(status));
+    }
+    if (grid_is_class(grid) && names.count > MOST_NAMED_IN_A_CLASS)
+        strings_add_format(&chart->footnotes, "Not shown: %zu that did not finish every workload.",
+                           names.count);
+    else
+        chart_footnote_names(chart, "No means for those that did not finish every workload",
+                             &names);
+    strings_free(&names);
+}
+
 void chart_warn_of_failures(struct chart *chart, const struct grid *grid,
                             const struct strings *shown)
 {
-    struct strings failed = {0}, without_means = {0}, left_out = {0};
-    for (size_t a = 0; a < grid->allocators.count; a++) {
-        const char *name = grid->allocators.items[a];
+    struct strings failed = {0}, left_out = {0};
+    for (size_t i = 0; i < shown->count; i++) {
+        size_t a = strings_place(&grid->allocators, shown->items[i]);
         enum status status = grid_worst_status(grid, a);
-        if (!grid->compared[a])
-            strings_add_format(&without_means, "%s (%s)", name,
-                               status == STATUS_OK ? "not run" : status_name(status));
-        else if (status != STATUS_OK && strings_contain(shown, name))
-            strings_add_format(&failed, "%s (%s)", name, status_name(status));
+        if (grid->compared[a] && status != STATUS_OK)
+            strings_add_format(&failed, "%s (%s)", shown->items[i], status_name(status));
     }
     for (size_t w = 0; w < grid->workloads.count; w++)
         if (!grid->counted[w])
             strings_add(&left_out, grid->workloads.items[w]);
-    chart_footnote_names(chart, "No means for those that did not finish every workload",
-                         &without_means);
+    chart_warn_of_missing_means(chart, grid);
     chart_footnote_names(chart, "Did not finish every workload", &failed);
     chart_footnote_names(chart, "Left out, as not every allocator finished them", &left_out);
-    strings_free(&without_means);
     strings_free(&failed);
     strings_free(&left_out);
 }

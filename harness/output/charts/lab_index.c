@@ -1,6 +1,7 @@
 /* The malloc lab's performance index as stacked bars: the data for plots/lab-index.gp. */
 #include <stdlib.h>
 
+#include "output/charts/boxes.h"
 #include "output/charts/footnotes.h"
 #include "output/charts/kinds.h"
 #include "output/palette.h"
@@ -96,6 +97,24 @@ static void fill(struct charts *charts, struct chart *chart, const struct grid *
     free(order);
 }
 
+static struct chart *class_chart(struct charts *charts, const struct grid *grid,
+                                 const struct points *points, const char *label)
+{
+    struct boxes boxes = {.name = "lab-index",
+                          .axis_label = "points, out of 100",
+                          .text = rounded_text,
+                          .timed = true};
+    static const char *const rows[] = {"utilisation", "speed", "index"};
+    for (size_t row = 0; row < COUNT_OF(rows); row++) {
+        double *values = boxes_add_row(&boxes, grid, rows[row]);
+        for (size_t a = 0; a < grid->allocators.count; a++)
+            values[a] =
+                (double[]){points[a].util, points[a].speed, points[a].util + points[a].speed}[row];
+    }
+    boxes.ends_in_mean = true;
+    return boxes_chart(charts, grid, &boxes, label);
+}
+
 bool add_index_chart(struct charts *charts, const struct grid *grid, const char *label)
 {
     bool *scored = allocate(grid->workloads.count, sizeof *scored), any = false;
@@ -108,7 +127,8 @@ bool add_index_chart(struct charts *charts, const struct grid *grid, const char 
         any |= measured(totals[a]);
     }
     if (any) {
-        struct chart *chart = charts_add(charts, "lab-index", label);
+        struct chart *chart = grid_is_class(grid) ? class_chart(charts, grid, points, label)
+                                                  : charts_add(charts, "lab-index", label);
         chart_describe(chart, "index", "The malloc lab's performance index",
                        "The classic formula over the %zu workload%s here: 60 points for mean "
                        "utilisation, and 40 for total operations over total time, with full marks "
@@ -119,7 +139,10 @@ bool add_index_chart(struct charts *charts, const struct grid *grid, const char 
         chart_warn_if_rough(chart, grid);
         chart_footnote(chart, "With the classic weights, on these workloads. For a course's own "
                               "traces and weights, use heapmark score.");
-        fill(charts, chart, grid, points, totals);
+        if (grid_is_class(grid))
+            chart_warn_of_missing_means(chart, grid);
+        else
+            fill(charts, chart, grid, points, totals);
     }
     free(totals);
     free(points);

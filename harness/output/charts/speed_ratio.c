@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "output/charts/axis.h"
+#include "output/charts/boxes.h"
 #include "output/charts/footnotes.h"
 #include "output/charts/kinds.h"
 #include "output/palette.h"
@@ -60,6 +61,40 @@ static struct rows put_rows(struct charts *charts, struct chart *chart,
     return rows;
 }
 
+static struct chart *one_by_one(struct charts *charts, const struct standings *standings,
+                                const char *label)
+{
+    struct chart *chart = charts_add(charts, "speed-ratio", label);
+    struct rows rows = put_rows(charts, chart, standings);
+    axis_round(&rows.axis);
+    chart_set_axis(chart, "x", &rows.axis);
+    chart_set_number(chart, "rows", rows.count);
+    chart_warn_of_failures(chart, standings->grid, &rows.names);
+    chart_warn_of_heaps(chart, standings->grid, &rows.names);
+    double left = fmax(150, 38 + chart_widest(&rows.names)), right = 250;
+    chart_set_frame(chart, (struct margins){left, right, CHART_HEAD, 30},
+                    fmax(400, CHART_WIDTH - left - right), ROW * rows.count);
+    strings_free(&rows.names);
+    return chart;
+}
+
+static struct chart *class_chart(struct charts *charts, const struct standings *standings,
+                                 const char *label)
+{
+    const struct grid *grid = standings->grid;
+    struct boxes boxes = {.name = "speed-ratio",
+                          .axis_label = "ratio",
+                          .text = ratio_text,
+                          .logarithmic = true,
+                          .timed = true};
+    double *values = boxes_add_row(&boxes, grid, "mean");
+    for (size_t a = 0; a < grid->allocators.count; a++)
+        values[a] = standings->to_base[a].value;
+    struct chart *chart = boxes_chart(charts, grid, &boxes, label);
+    chart_warn_of_failures(chart, grid, &grid->allocators);
+    return chart;
+}
+
 bool add_speed_ratio_chart(struct charts *charts, const struct grid *grid, const char *label)
 {
     struct means speeds = means_of(grid, FIGURE(kops));
@@ -68,27 +103,19 @@ bool add_speed_ratio_chart(struct charts *charts, const struct grid *grid, const
     for (size_t a = 0; a < grid->allocators.count; a++)
         timed += measured(standings.to_base[a].value);
     if (timed > 1) {
-        struct chart *chart = charts_add(charts, "speed-ratio", label);
+        bool boxes = grid_is_class(grid);
+        struct chart *chart = (boxes ? class_chart : one_by_one)(charts, &standings, label);
         char *title = text_format("Speed over that of %s", grid->allocators.items[standings.base]);
         chart_describe(chart, "speed-ratio", title,
                        "Geometric means over %zu workload%s; further right is faster.%s",
                        speeds.count, plural(speeds.count),
-                       grid_has(grid, FIGURE(kops_low))
+                       boxes ? " Each dot is an allocator."
+                       : grid_has(grid, FIGURE(kops_low))
                            ? " Whiskers are 95% intervals. Allocators that cannot be told apart "
                              "share a rank, marked =."
                            : "");
         chart_label(chart, label);
-        struct rows rows = put_rows(charts, chart, &standings);
-        axis_round(&rows.axis);
-        chart_set_axis(chart, "x", &rows.axis);
-        chart_set_number(chart, "rows", rows.count);
         chart_warn_if_rough(chart, grid);
-        chart_warn_of_failures(chart, grid, &rows.names);
-        chart_warn_of_heaps(chart, grid, &rows.names);
-        double left = fmax(150, 38 + chart_widest(&rows.names)), right = 250;
-        chart_set_frame(chart, (struct margins){left, right, CHART_HEAD, 30},
-                        fmax(400, CHART_WIDTH - left - right), ROW * rows.count);
-        strings_free(&rows.names);
         free(title);
     }
     standings_free(&standings);

@@ -8,6 +8,7 @@
 #include "output/charts/kinds.h"
 #include "output/charts/labels.h"
 #include "output/palette.h"
+#include "results/distribution.h"
 
 enum {
     MOST_LABELS = 30
@@ -15,6 +16,7 @@ enum {
 
 #define PLOT_WIDTH 800.0
 #define PLOT_HEIGHT 440.0
+#define CROWD_LOOK ((struct look){.colour = 0xaaaaaa, .mark = 7}) /* grey dots */
 
 struct plot {
     const struct grid *grid;
@@ -71,6 +73,18 @@ static void place_among_lines(const struct plot *plot, struct label *labels)
     free(lines);
 }
 
+/* A crowd has labels only on its front, its slowest and its most wasteful. */
+static bool is_named(const struct tradeoff *tradeoff, const struct tradeoff_point *point)
+{
+    bool slowest = true, loosest = true;
+    for (size_t i = 0; i < tradeoff->count; i++) {
+        const struct tradeoff_point *other = &tradeoff->points[i];
+        slowest &= other < point ? other->speed > point->speed : other->speed >= point->speed;
+        loosest &= other < point ? other->space > point->space : other->space >= point->space;
+    }
+    return tradeoff->count <= MOST_LABELS || point->on_front || slowest || loosest;
+}
+
 static struct label *labels_for(const struct plot *plot)
 {
     const struct tradeoff *tradeoff = &plot->tradeoff;
@@ -83,7 +97,7 @@ static struct label *labels_for(const struct plot *plot)
             labels[i].reach_left = x - x_pixel(plot, point->low);
             labels[i].reach_right = x_pixel(plot, point->high) - x;
         }
-        if (point->on_front || tradeoff->count <= MOST_LABELS)
+        if (is_named(tradeoff, point))
             labels[i].width = (point->on_front ? CHART_BOLD : 1) *
                               chart_text_width(plot->grid->allocators.items[point->allocator]);
     }
@@ -107,7 +121,9 @@ static void put_points(struct charts *charts, struct chart *chart, const struct 
     for (size_t i = 0; i < plot->tradeoff.count; i++) {
         const struct tradeoff_point *point = &plot->tradeoff.points[i];
         const char *name = plot->grid->allocators.items[point->allocator];
-        struct look look = allocator_look(charts, name);
+        struct look look = grid_is_class(plot->grid) && !is_named(&plot->tradeoff, point)
+                               ? CROWD_LOOK
+                               : allocator_look(charts, name);
         strings_add(&shown, name);
         chart_put_text(chart, name);
         chart_put_row(chart,

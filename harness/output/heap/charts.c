@@ -6,9 +6,11 @@
 #include "details/file.h"
 #include "details/folder.h"
 #include "output/heap/views.h"
+#include "results/distribution.h"
 
 enum {
-    PICKED_WORKLOADS = 4, /* each has four or five charts, and a report must stay quick */
+    PICKED_WORKLOADS = 4,     /* each has four or five charts, and a report must stay quick */
+    PICTURED_AT_EACH_END = 2, /* of a class */
     MOST_NAMED = 6
 };
 
@@ -66,17 +68,26 @@ static bool draw_workload(const struct gallery *gallery, size_t workload, bool w
     const struct grid *grid = gallery->grid;
     struct views views = {.subject = grid->workloads.items[workload]};
     bool ok = true;
+    size_t first = gallery->charts->count;
+    struct distribution spread = distribution_on(grid, workload, FIGURE(util));
     for (size_t i = 0; ok && i < grid->allocators.count; i++)
-        ok = add_view(gallery, &views, grid->allocators.items[i], grid_cell(grid, i, workload),
-                      error);
+        if (!grid_is_class(grid) || distribution_ends_hold(&spread, PICTURED_AT_EACH_END, i))
+            ok = add_view(gallery, &views, grid->allocators.items[i], grid_cell(grid, i, workload),
+                          error);
     if (ok) {
         add_heap_map(gallery->charts, &views);
         if (with_breakdown)
             add_breakdown(gallery->charts, &views);
         add_timeline(gallery->charts, &views);
         add_phases(gallery->charts, &views);
+        for (size_t i = first; grid_is_class(grid) && i < gallery->charts->count; i++)
+            strings_add_format(
+                &gallery->charts->items[i]->footnotes,
+                "The %d best and the %d worst of %zu, by utilisation on this workload.",
+                PICTURED_AT_EACH_END, PICTURED_AT_EACH_END, spread.count);
         add_profile(gallery->charts, &views);
     }
+    distribution_free(&spread);
     views_free(&views);
     return ok;
 }

@@ -89,6 +89,9 @@ static bool put_tables(FILE *out, struct page *page, const char *kind, struct er
         if (text_equal(tables->items[i].kind, kind)) {
             fputs(shown++ ? "\n" : "", out);
             put_caption(out, "Table", ++page->tables, tables->items[i].caption);
+            if (page->embed) /* for reports/tables.js */
+                fprintf(out, "<span data-summary-rows=\"%zu\"></span>",
+                        tables->items[i].table.summary_rows);
             fputs("\n\n", out);
             put_markdown_table(out, &tables->items[i].table);
             put_notes(out, &tables->items[i].table.notes);

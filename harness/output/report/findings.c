@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "output/figures.h"
+#include "results/distribution.h"
 #include "results/tradeoff.h"
 
 enum {
@@ -225,6 +226,32 @@ static void find_failures(FILE *out, const struct grid *grid)
         fprintf(out, " Unsupported, for want of a feature: %zu.", unsupported);
 }
 
+static void find_leaders(FILE *out, const struct collection *collection)
+{
+    const struct grid *grid = &collection->grid;
+    find_space(out, grid, FIGURE(rss_util), HEAP_SYSTEM);
+    find_speeds(out, collection, HEAP_SYSTEM);
+    find_space(out, grid, FIGURE(util), HEAP_SIMULATED);
+    if (!grid_mixes_heaps(grid))
+        find_space(out, grid, FIGURE(rss_util), HEAP_SIMULATED);
+    find_speeds(out, collection, HEAP_SIMULATED);
+}
+
+static void find_spreads(FILE *out, const struct collection *collection)
+{
+    const struct grid *grid = &collection->grid;
+    put_class_validity(out, grid);
+    fputc('\0', out);
+    put_class_spread(out, grid, class_heap(grid) == HEAP_SYSTEM ? &metric_rss_util : &metric_util,
+                     NULL);
+    fputc('\0', out);
+    for (size_t m = 0; m < collection->machine_count; m++) {
+        const struct machine_cells *machine = &collection->machines[m];
+        put_class_spread(out, &machine->grid, &metric_speed, machine->label);
+        fputc('\0', out);
+    }
+}
+
 /* Each finder writes one finding or nothing, and a 0 follows it. */
 void findings_add(struct strings *findings, const struct collection *collection)
 {
@@ -232,12 +259,7 @@ void findings_add(struct strings *findings, const struct collection *collection)
     char *text = NULL;
     size_t size = 0;
     FILE *out = must(open_memstream(&text, &size));
-    find_space(out, grid, FIGURE(rss_util), HEAP_SYSTEM);
-    find_speeds(out, collection, HEAP_SYSTEM);
-    find_space(out, grid, FIGURE(util), HEAP_SIMULATED);
-    if (!grid_mixes_heaps(grid))
-        find_space(out, grid, FIGURE(rss_util), HEAP_SIMULATED);
-    find_speeds(out, collection, HEAP_SIMULATED);
+    (grid_is_class(grid) ? find_spreads : find_leaders)(out, collection);
     for (size_t m = 0; m < collection->machine_count; m++)
         find_front(out, &collection->machines[m]);
     for (size_t i = 0; i < 2 * collection->program_set_count; i++) {
@@ -248,7 +270,8 @@ void findings_add(struct strings *findings, const struct collection *collection)
         put_program_failures(out, &collection->programs[s]);
         fputc('\0', out);
     }
-    find_failures(out, grid);
+    if (!grid_is_class(grid))
+        find_failures(out, grid);
     fclose(out);
     for (const char *at = text; at < text + size; at += strlen(at) + 1)
         if (*at)

@@ -2,6 +2,7 @@
 #ifndef HEAPMARK_OUTPUT_REPORT_FINDINGS_H
 #define HEAPMARK_OUTPUT_REPORT_FINDINGS_H
 
+#include "output/figures.h"
 #include "results/collection.h"
 #include "results/standings.h"
 
@@ -13,7 +14,13 @@ void findings_add(struct strings *findings, const struct collection *collection)
 void put_program_finding(FILE *out, const struct program_set *set, bool time);
 void put_program_failures(FILE *out, const struct program_set *set);
 
-/* For both: "a, b and c", which empties `names`; and who leads a ranking of two or more, by how
+/* For findings_add, of a class: how many are valid; and how one metric's means are spread. `label`
+ * names the machine, or is NULL. */
+void put_class_validity(FILE *out, const struct grid *grid);
+void put_class_spread(FILE *out, const struct grid *grid, const struct metric *metric,
+                      const char *label);
+
+/* For all: "a, b and c", which empties `names`; and who leads a ranking of two or more, by how
  * much and how surely. `base` is a place in `names`, or beyond them. */
 void put_names(FILE *out, struct strings *names);
 void put_fastest(FILE *out, const struct speed_ranking *ranking, const struct strings *names,

@@ -50,6 +50,17 @@ struct source {
     const char *title, *markdown;
 };
 
+static bool put_script(FILE *out, struct error *error)
+{
+    char *path = place_share("reports/tables.js"), *script = read_file(path, NULL, error);
+    bool ok = script != NULL;
+    if (ok)
+        fputs(script, out);
+    free(script);
+    free(path);
+    return ok;
+}
+
 static bool write_field(FILE *out, const char *field, void *context, struct error *error)
 {
     const struct source *source = context;
@@ -57,8 +68,10 @@ static bool write_field(FILE *out, const char *field, void *context, struct erro
         put_html_text(out, source->title);
         return true;
     }
+    if (text_equal(field, "script"))
+        return put_script(out, error);
     if (!text_equal(field, "body"))
-        return fail(error, "{{%s}} is unknown: the fields are title and body", field);
+        return fail(error, "{{%s}} is unknown: the fields are title, body and script", field);
     size_t size = strlen(source->markdown);
     return (size < INT_MAX && md_html(source->markdown, (MD_SIZE)size, put_piece, out,
                                       MD_FLAG_TABLES | MD_FLAG_STRIKETHROUGH, 0) == 0) ||
