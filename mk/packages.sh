@@ -15,6 +15,7 @@ is_present() {
     header:*) echo "#if !__has_include(<$what>)"$'\n#error\n#endif' | "${compiler[@]}" -E -x c - ;;
     library:*) PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -F "$what" ;;
     file:*) compgen -G "$what" ;;
+    only:*) [[ $(uname -m) != "$what" ]] || is_present "$package" - ;;
     -) dpkg-query -W -f '${Status}' "$package" | grep 'ok installed' ;;
     esac >/dev/null 2>&1
 }

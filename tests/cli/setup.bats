@@ -71,6 +71,18 @@ in_project() {
     [ ! -e bin/gcc-multilib ]
 }
 
+@test "setup asks for gcc-multilib on x86-64, and not on arm64" {
+    grep '^gcc-multilib' "$ROOT/mk/packages.txt" >packages.txt
+    mock dpkg-query 'exit 1'
+    mock uname 'echo aarch64'
+    run -0 in_project setup
+    contains "$output" "nothing is missing"
+    [ ! -s log ]
+    mock uname 'echo x86_64'
+    run -2 "$ROOT/mk/packages.sh" check run
+    contains "$output" "Missing packages: gcc-multilib"
+}
+
 @test "setup uses sudo only when not root" {
     MOCK_UID=1000 run -0 in_project setup
     [ "$(grep -c sudo log)" = 2 ]
