@@ -28,6 +28,20 @@ static char *cpuinfo_field(const char *cpuinfo, const char *name)
     return must(strndup(value, strcspn(value, "\n")));
 }
 
+/* On arm64 the kernel gives no name, only the numbers of the maker and of the core's design. */
+static char *cpu_name(const char *cpuinfo, const char *architecture)
+{
+    char *name = cpuinfo_field(cpuinfo, "\nmodel name");
+    char *maker = cpuinfo_field(cpuinfo, "\nCPU implementer");
+    char *part = cpuinfo_field(cpuinfo, "\nCPU part");
+    if (!name)
+        name = maker && part ? text_format("%s implementer %s part %s", architecture, maker, part)
+                             : text_copy(architecture);
+    free(maker);
+    free(part);
+    return name;
+}
+
 /* Results get published, so the computer's identity goes into them only as a short hash. */
 static void look_once(void)
 {
@@ -36,9 +50,7 @@ static void look_once(void)
     uname(&system);
     char *cpuinfo = read_file("/proc/cpuinfo", NULL, &ignored);
     char *model = cpuinfo_field(cpuinfo, "\nmodel\t"), *id;
-    cpu = cpuinfo_field(cpuinfo, "\nmodel name");
-    if (!cpu)
-        cpu = text_copy(system.machine);
+    cpu = cpu_name(cpuinfo, system.machine);
     id = read_file("/etc/machine-id", NULL, &ignored);
     char *all =
         text_format("heapmark %s %s %s %s", cpu, model ? model : "", system.nodename, id ? id : "");
