@@ -1,6 +1,7 @@
 #include "solution/tools.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -140,6 +141,8 @@ void compiler_add_old_code_flags(const struct compiler *compiler, struct strings
                            "-Wno-error=return-type");
     else if (compiler->major >= FIRST_STRICT_GCC)
         strings_add(flags, "-fpermissive");
+    if (CHAR_MIN == 0) /* as on arm64; the labs' code was written where a char can be negative */
+        strings_add(flags, "-fsigned-char");
 }
 
 bool is_one_of(const char *word, const char *list)

@@ -3,8 +3,6 @@
 #ifndef HEAPMARK_WORKER_DIALECTS_HEAP_FACTS_H
 #define HEAPMARK_WORKER_DIALECTS_HEAP_FACTS_H
 
-#include <unistd.h>
-
 #include "worker/lab/heap.h"
 
 void *mem_heap_lo(void)
@@ -24,7 +22,7 @@ size_t mem_heapsize(void)
 
 size_t mem_pagesize(void)
 {
-    return (size_t)getpagesize();
+    return SIMULATED_PAGE_BYTES;
 }
 
 #endif

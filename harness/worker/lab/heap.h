@@ -9,6 +9,9 @@
 /* The most that a low heap can hold: it then ends 256 MiB below 2 GiB. */
 #define LOW_HEAP_LIMIT ((size_t)6 << 28)
 
+/* The labs' page, whatever the kernel's is, so that a heap has the same size on every machine. */
+#define SIMULATED_PAGE_BYTES ((size_t)4096)
+
 struct simulated_heap {
     char *start;
     size_t size, peak, limit;

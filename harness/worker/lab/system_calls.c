@@ -28,8 +28,17 @@ static uint64_t open_files;
 
 static size_t whole_pages(size_t size)
 {
-    size_t page = (size_t)getpagesize();
-    return (size + page - 1) & ~(page - 1);
+    return (size + SIMULATED_PAGE_BYTES - 1) & ~(SIMULATED_PAGE_BYTES - 1);
+}
+
+int simulated_getpagesize(void)
+{
+    return (int)SIMULATED_PAGE_BYTES;
+}
+
+long simulated_sysconf(int name)
+{
+    return name == _SC_PAGESIZE ? simulated_getpagesize() : sysconf(name);
 }
 
 /* Returns the old end, or NULL. What is taken of a region does not count as heap. */
@@ -46,11 +55,19 @@ static char *move_end(intptr_t increment)
     return old_end;
 }
 
-/* As with the kernel's, these pages are zeros when they are next used. */
+/* As with the kernel's, these pages are zeros when they are next used. The kernel's pages may be
+ * larger, and only whole ones go back to it. */
 static void release(size_t start, size_t end)
 {
+    char *heap = simulated_heap.start;
+    size_t mask = (size_t)getpagesize() - 1, first = (start + mask) & ~mask, last = end & ~mask;
+    if (first < last) {
+        memset(heap + start, 0, first - start);
+        madvise(heap + first, last - first, MADV_DONTNEED);
+        start = last;
+    }
     if (start < end)
-        madvise(simulated_heap.start + start, end - start, MADV_DONTNEED);
+        memset(heap + start, 0, end - start);
 }
 
 void *simulated_sbrk(intptr_t increment)

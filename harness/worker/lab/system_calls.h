@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+int simulated_getpagesize(void);
+long simulated_sysconf(int name);
 void *simulated_sbrk(intptr_t increment);
 int simulated_brk(void *end);
 void *simulated_mmap(void *hint, size_t size);
