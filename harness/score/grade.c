@@ -6,6 +6,7 @@
 #include "results/sheet.h"
 #include "score/team.h"
 #include "solution/solution.h"
+#include "solution/target.h"
 
 enum {
     FORMAT = 1
@@ -77,7 +78,10 @@ struct grade grade_of(const struct allocator *allocator, const struct score_shee
     for (size_t i = 0; i < sheet->count; i++) {
         const struct cell *cell = &sheet->rows[i].cell;
         if (cell->status != STATUS_OK) {
-            grade.reason = text_format("%s: %s", cell->workload, cell->detail);
+            bool narrow = allocator->solution && allocator->solution->may_need_32_bits;
+            grade.reason =
+                text_format("%s: %s%s", cell->workload, cell->detail,
+                            narrow ? " If this is 32-bit code, it " NEEDS_FOR_32_BITS "." : "");
             return grade;
         }
         if (cell->detail && !grade.note)

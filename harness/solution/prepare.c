@@ -142,6 +142,26 @@ static enum step build_as_makefile_asks(const struct attempt *attempt, enum targ
     return step;
 }
 
+/* Code that may be for 32 bits, where there is no such build. Its author must not take a failure
+ * for a bug of their own, nor a figure for the course's. */
+static enum step build_without_32_bits(const struct attempt *attempt, enum target wide)
+{
+    struct solution *solution = attempt->allocator->solution;
+    enum probe_result result;
+    enum step step = build_and_probe(*attempt, attempt->messages, wide, &result);
+    solution->may_need_32_bits = result != PROBE_PASSES;
+    if (solution->makefile.bits == 32)
+        solution->why_build =
+            result == PROBE_PASSES
+                ? "so its figures may differ from those with its Makefile's -m32, "
+                  "which " NEEDS_FOR_32_BITS
+                : "and it may fail only for lack of its Makefile's -m32, which " NEEDS_FOR_32_BITS;
+    else if (result != PROBE_PASSES)
+        solution->why_build =
+            "and if it assumes 4-byte pointers it fails without -m32, which " NEEDS_FOR_32_BITS;
+    return step;
+}
+
 static enum step choose_and_build(const struct attempt *attempt)
 {
     const struct build_settings *settings = attempt->settings;
@@ -154,11 +174,10 @@ static enum step choose_and_build(const struct attempt *attempt)
     if (solution->makefile.bits == 32 && target_is_available(TARGET_32))
         return build_as_makefile_asks(attempt, wide);
     if (solution->makefile.bits == 32)
-        return build_as(attempt, TARGET_64_LOW,
-                        "as its Makefile's -m32 needs x86-64 and the package gcc-multilib");
-    if (solution->dialect.family == FAMILY_CLASSIC && solution->makefile.bits == 0 &&
-        target_is_available(TARGET_32))
-        return build_what_works(attempt, wide);
+        return build_without_32_bits(attempt, TARGET_64_LOW);
+    if (solution->dialect.family == FAMILY_CLASSIC && solution->makefile.bits == 0)
+        return target_is_available(TARGET_32) ? build_what_works(attempt, wide)
+                                              : build_without_32_bits(attempt, wide);
     return build_as(attempt, wide, NULL);
 }
 

@@ -23,6 +23,7 @@ struct solution {
     struct strings old_code_flags; /* that make that compiler accept old code */
     struct strings user_flags;     /* CFLAGS, then --cflags */
     size_t word_size;              /* what sizeof(void *) means in its config.h */
+    bool may_need_32_bits;         /* it fails as 64-bit code, and there is no other build to try */
     const char *why_build;         /* why it was built as it was, such as "as its Makefile asks" */
 
     /* What solution_inspect finds. */

@@ -83,9 +83,8 @@ static bool read_settings(struct build_settings *settings, struct error *error)
     if (!target_is_available(settings->target))
         return fail(error, "this machine cannot build and run %s code: %s",
                     target_label(settings->target),
-                    target_is_available(TARGET_32)
-                        ? "--build 32 takes the way that it can"
-                        : "that needs x86-64, and heapmark built with the package gcc-multilib");
+                    target_is_available(TARGET_32) ? "--build 32 takes the way that it can"
+                                                   : "that " NEEDS_FOR_32_BITS);
     if (settings->target == TARGET_32)
         settings->target = target_for_32_bits();
     return true;

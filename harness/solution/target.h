@@ -4,6 +4,13 @@
 
 #include <stdbool.h>
 
+/* What a machine with no 32-bit build lacks. */
+#ifdef __x86_64__
+#define NEEDS_FOR_32_BITS "needs heapmark built with the package gcc-multilib"
+#else
+#define NEEDS_FOR_32_BITS "needs an x86-64 machine"
+#endif
+
 enum target {
     TARGET_AUTO,
     TARGET_64,

@@ -172,6 +172,35 @@ load solutions
     contains "$(got mm build)" 32-bit
 }
 
+@test "where there is no 32-bit build, as on arm64, code that may want one is told so" {
+    mkdir -p copy/lib lone made wide
+    cp -r "$HEAPMARK_BUILD/bin" copy/
+    ln -s "$HEAPMARK_BUILD/share" copy/
+    cp -rs "$HEAPMARK_BUILD/lib/heapmark" copy/lib/
+    rm -f copy/lib/heapmark/runtime/{runs32,x32.o}
+    narrow | tee lone/mm.c >made/mm.c
+    makefile -O2 -m32 | tee made/Makefile >wide/Makefile
+    classic | tee mm.c >wide/mm.c
+    small_trace >small.rep
+    local command=(copy/bin/heapmark run --quick --untimed -w small.rep)
+    run -1 "${command[@]}" lone/mm.c
+    contains "$output" 'if it assumes 4-byte pointers it fails without -m32, which needs'
+    run -1 "${command[@]}" made/mm.c
+    contains "$output" "may fail only for lack of its Makefile's -m32, which needs"
+    run -0 "${command[@]}" wide/mm.c
+    contains "$output" "its figures may differ from those with its Makefile's -m32"
+    run -0 "${command[@]}" mm.c
+    [[ $output != *-m32* ]]
+    run -1 copy/bin/heapmark score -f small.rep -o grades.csv lone/mm.c wide/mm.c
+    [ "$(grep 'If this is 32-bit code, it needs' grades.csv | grep -c lone)" = 1 ]
+}
+
+@test "a solution has signed chars and pages of 4 KiB on every machine" {
+    classic 'if ((char)-1 > 0) return -1; mem_sbrk(mem_pagesize());' >mm.c
+    run -0 measure mm.c
+    [ "$(got mm peak_heap)" = 4200 ]
+}
+
 @test "x32 code has printf, stderr, errno, malloc and assert, with gcc and clang" {
     needs_32_bits
     cat >mm.c <<'END'
