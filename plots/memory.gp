@@ -23,7 +23,7 @@ plot for [i = 1:replay] data index 0 using 1:(1.0 * $2 / unit_bytes) \
     for [i = 1:|names|] data index i - 1 using 1:(1.0 * column(resident) / unit_bytes) \
         with lines linewidth 1.6 linecolor rgb colours[i], \
     for [i = 1:|names|] data index i - 1 \
-        using 1:(if_so(int($0) % stride == i - 1 || $0 == 0, 1.0 * column(resident) / unit_bytes)) \
+        using 1:(if_so(int($0) % stride == i - 1, 1.0 * column(resident) / unit_bytes)) \
         with points pointtype marks[i] pointsize 0.9 linecolor rgb colours[i], \
     for [i = 1:|names|] keyentry with linespoints linewidth 1.6 pointtype marks[i] pointsize 0.9 \
         linecolor rgb colours[i] title names[i]

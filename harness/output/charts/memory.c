@@ -70,7 +70,11 @@ static struct chart *add_chart(struct charts *charts, const char *stem, const ch
     bool replay = lines->fields == MOST_FIELDS;
     chart_columns(chart, replay ? "operations payload resident" : "seconds resident");
     for (size_t i = 0; i < lines->texts.count; i++) {
-        double point[MOST_FIELDS];
+        double point[MOST_FIELDS] = {0};
+        if (replay) { /* growth counts from there */
+            chart_put_row(chart, point, lines->fields);
+            chart_end_row(chart);
+        }
         for (const char *rest = lines->texts.items[i]; take_point(&rest, lines->fields, point);) {
             chart_put_row(chart, point, lines->fields);
             chart_end_row(chart);
@@ -115,9 +119,13 @@ static bool add_workload_chart(struct charts *charts, const struct grid *grid, s
         char *title = text_format("Resident memory and live payload: %s", drawn->workload);
         chart_describe(chart, "rss-util", title,
                        "The shaded area is what %s has asked for and not yet freed. Each line is "
-                       "an allocator's growth in resident memory, read at about 50 points. A "
-                       "replay has no pauses, so little is given back by the clock.",
+                       "an allocator's growth in resident memory, read at about 50 points.",
                        drawn->workload);
+        chart_footnote(chart, "A replay has no pauses, so it hides what an allocator gives back "
+                              "after a delay. run --idle measures that.");
+        if (cell_is_threaded(drawn))
+            chart_footnote(chart, "Threads interleave a little differently each time. The payload "
+                                  "is that of the first allocator's replay.");
         note_huge_pages(chart, drawn->huge_pages);
         for (size_t a = 0; a < grid->allocators.count; a++)
             if (!grid_is_system(grid, a) &&
