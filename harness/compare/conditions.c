@@ -13,6 +13,7 @@ static const struct {
     {CONDITION_TRACE, "trace", "another trace"},
     {CONDITION_THREADS, NULL, "other threads"},
     {CONDITION_HUGE_PAGES, NULL, "other huge pages"},
+    {CONDITION_TRIMS, NULL, "other calls of malloc_trim"},
     {CONDITION_ALIGNMENT, "alignment", "another alignment"},
     {CONDITION_BUILD, "build", "another build"},
     {CONDITION_COMPILER, "compiler", "another compiler"},
@@ -45,7 +46,7 @@ unsigned conditions_for(enum gate gate, const struct cell *old, const struct cel
         conditions &= ~(unsigned)CONDITION_BUILD;
     if (gate == GATE_MEMORY)
         return (conditions & ~(unsigned)CONDITION_COMPILER) | CONDITION_THREADS |
-               CONDITION_HUGE_PAGES | CONDITION_LIBC | CONDITION_MACHINE;
+               CONDITION_HUGE_PAGES | CONDITION_TRIMS | CONDITION_LIBC | CONDITION_MACHINE;
     /* Libraries size their tables by the number of cores, and call more of libc than memcpy. */
     if (gate == GATE_TIME || (gate == GATE_WORK && system))
         conditions |= CONDITION_LIBC | CONDITION_MACHINE;
@@ -71,7 +72,9 @@ static char *value_of(enum condition condition, const struct cell *cell)
                    ? text_format("%.0f threads, %s", cell->threads, or_unknown(cell->thread_hash))
                    : text_copy("1 thread, as with --serial");
     case CONDITION_HUGE_PAGES:
-        return text_copy("off");
+        return text_copy(cell->huge_pages ? cell->huge_pages : "off");
+    case CONDITION_TRIMS:
+        return text_copy(cell->trim_hash ? cell->trim_hash : "none");
     case CONDITION_ALIGNMENT:
         return measured(cell->alignment) ? text_format("%.0f", cell->alignment)
                                          : text_copy(or_unknown(NULL));

@@ -15,6 +15,7 @@ enum condition {
     CONDITION_MACHINE = 1 << 6,
     CONDITION_THREADS = 1 << 7,    /* has no name, so it cannot be ignored */
     CONDITION_HUGE_PAGES = 1 << 8, /* likewise */
+    CONDITION_TRIMS = 1 << 9,      /* likewise */
 
     /* How an allocator was made, as against where and on what it ran. */
     CONDITIONS_OF_MAKING =

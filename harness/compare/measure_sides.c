@@ -78,7 +78,7 @@ static bool weigh_and_count(struct trial *trial, void *context, struct error *er
     struct place place = run->places[trial->allocator - run->allocators.items];
     if (cell_is_system(&trial->cell) &&
         worth_measuring(run->measuring, GATE_MEMORY, place, &trial->cell) &&
-        !trial_resident(trial, error))
+        !trial_resident(trial, &(struct resident_options){0}, error))
         return false;
     if (!worth_measuring(run->measuring, GATE_WORK, place, &trial->cell))
         return true;
@@ -116,7 +116,7 @@ static bool confirm_memory(struct pair *pair, const struct rules *rules, struct 
         if (!trial->allocator)
             continue;
         double before = trial->cell.peak_rss;
-        if (!trial_resident(trial, error))
+        if (!trial_resident(trial, &(struct resident_options){0}, error))
             return false;
         bool seems_larger = (i % SIDES == NEW) == (first == CHANGE_WORSE);
         if (trial->cell.status == STATUS_OK)

@@ -18,6 +18,7 @@ static void add_row(struct results *results, const struct program_cell *row)
     cell.status = row->status;
     cell.detail = row->status == STATUS_OK ? NULL : row->detail;
     cell.peak_rss = row->peak_rss;
+    cell.huge_pages = row->huge_pages;
     cell.ops = 1;
     cell.seconds = row->seconds;
     cell.rounds = row->rounds;

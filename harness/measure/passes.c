@@ -180,6 +180,7 @@ bool trial_resident(struct trial *trial, const struct resident_options *options,
     struct outcome outcome;
     if (!resident_log_attach(&task, options, error))
         return false;
+    free(cell->huge_pages);
     cell->huge_pages = huge_pages_text(options->huge_pages);
     bool ok = trial_run(trial, &task, &outcome, error);
     if (ok && cell->status == STATUS_OK && outcome.job.peak_rss > 0 &&

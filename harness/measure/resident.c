@@ -116,6 +116,8 @@ void resident_log_read(const struct worker_task *task, const struct resident_opt
             cell->idle_rss = (double)log->idle.rss;
             cell->idle_lazy_free = (double)log->idle.lazy_free;
         }
+        free(cell->rss_over_ops);
+        cell->rss_over_ops = NULL;
         if (task->trace->peak_payload >= LEAST_PAYLOAD_FOR_SAMPLES)
             cell->rss_over_ops =
                 samples_text(log, (size - sizeof *log) / sizeof *log->stops, task->trace);
