@@ -31,6 +31,7 @@ static void add_row(struct results *results, const struct program_cell *row)
     cell.speed_ratio_high = 1 / row->time_ratio_low;
     cell.heap = "system";
     cell.build = PROGRAM_BUILD;
+    cell.huge_pages = row->huge_pages;
     cell.trace_hash = row->command;
     cell.cpu = row->cpu;
     cell.machine = row->machine;
