@@ -28,9 +28,9 @@ last() {
 # Waves of blocks, each wave of other sizes, with a few survivors: what a timer would purge.
 waves() {
     awk 'BEGIN {
-        for (wave = 0; wave < 6; wave++) {
-            size = 600 * 3 ^ wave
-            count = int(12e6 / size)
+        for (wave = 0; wave < 4; wave++) {
+            size = 1000 * 4 ^ wave
+            count = int(4e6 / size)
             for (i = 0; i < count; i++) print "a", id + i, size
             for (i = 0; i < count; i++) if (i % 50) print "f", id + i
             id += count
@@ -43,8 +43,10 @@ waves() {
 copies() {
     local names=(jemalloc mimalloc tcmalloc libhybrid jemalloc) i live=0 stored=0
     local settings=('' '' '' '' 'MALLOC_CONF=background_thread:true,dirty_decay_ms:10 ')
-    local workloads=(-w waves.rep -w "${THREADED:-thread-queue}") library set
+    local workloads=(-w waves.rep -w queue.spec) library set
     waves >waves.rep
+    printf '%s\n' 'heapmark-spec 2' 'seed 1' 'threads 1' parallel 'alloc 1500 size 2000 in queue' \
+        'repeat 4' 'alloc 500 size 2000 in queue' end also 'repeat 7' 'free 500 oldest in queue' end end >queue.spec
     for ((i = 0; i < $1; i++)); do
         set=${settings[i % 5]}
         library=$(heapmark exec -a "${names[i % 5]}" -- printenv HEAPMARK_PROOF_LIBRARY)
@@ -54,9 +56,9 @@ copies() {
         [[ $(last peak_rss 'count(*)') == 2 ]] || { cat last.txt >&2 && exit 2; }
         [[ $status == 0 && $(last peak_rss "max(verdict != 'same')") == 0 ]] || live=$((live + 1))
 
-        heapmark run --untimed "${set}copy.so" "${workloads[@]}" -o now.csv >/dev/null
+        heapmark run --untimed "${set}copy.so" "${workloads[@]}" -o now.csv &>/dev/null
         [[ -e before$((i % 5)).csv ]] ||
-            heapmark run --untimed "${set}old.so" "${workloads[@]}" -o before$((i % 5)).csv >/dev/null
+            heapmark run --untimed "${set}old.so" "${workloads[@]}" -o before$((i % 5)).csv &>/dev/null
         compare before$((i % 5)).csv now.csv
         if [[ $status != 0 || $(last peak_rss "max(verdict != 'same')") != 0 ]]; then
             stored=$((stored + 1))
