@@ -37,11 +37,15 @@ void print_score_setting(FILE *out, const struct allocator *allocator, const str
 
 void print_score_rules(FILE *out, const struct allocator *allocator, const struct course *course)
 {
-    fprintf(out, "Rules: %s; alignment %ju; heap limit %s\n",
+    fprintf(out, "Rules: %s; alignment %ju; heap limit %s",
             course->config            ? course->config
             : course->formula_unknown ? "no config.h"
                                       : "no config.h, so the classic index",
             (uintmax_t)allocator->alignment, size_text(allocator->heap_limit).text);
+    if (course->allowance > 0)
+        fprintf(out, "; a heap or payload counts as at least %s",
+                size_text((uint64_t)course->allowance).text);
+    fputc('\n', out);
 }
 
 void print_score_assumptions(FILE *out, const struct solution *solution)
@@ -134,7 +138,8 @@ void print_score_table(FILE *out, const char *title, const struct score_sheet *s
         const struct cell *cell = &sheet->rows[i].cell;
         has_util |= measured(cell->util);
         fprintf(out, "%2zu %9s", i, cell->status == STATUS_OK ? "yes" : "no");
-        print_figures(out, cell->util, cell->ops, cell->seconds, cell->kops * 1000, detailed);
+        print_figures(out, score_util(cell, grading), cell->ops, cell->seconds, cell->kops * 1000,
+                      detailed);
         if (grading->by_weights)
             fprintf(out, "  %-6s", counts_for(sheet, grading, i));
         fprintf(out, "%s%s\n", named ? "  " : "", named ? cell->workload : "");

@@ -53,10 +53,10 @@ static char *constants_text(const struct allocator *allocator)
     /* Any reference speed will do, for a course that needs one. */
     if (!grading_of(course, measured(course->max_speed_ratio) ? 1 : NAN, &grading, &ignored))
         return text_copy("senseless");
-    return text_format("%a %a %a %a %a %d %d %d %a %ju", grading.util_weight, grading.util.least,
+    return text_format("%a %a %a %a %a %d %d %d %a %a %ju", grading.util_weight, grading.util.least,
                        grading.util.most, grading.speed.least, grading.speed.most,
                        measured(course->max_speed_ratio), grading.by_weights, grading.harmonic,
-                       course->max_heap, (uintmax_t)allocator->alignment);
+                       grading.allowance, course->max_heap, (uintmax_t)allocator->alignment);
 }
 
 /* By content, since each submission may have a copy of its own. */

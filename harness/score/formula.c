@@ -39,6 +39,7 @@ bool grading_of(const struct course *course, double reference_kops, struct gradi
         return fail(error, "%s sets MAX_SPEED, so a reference speed has no use", course->config);
     *grading = (struct grading){
         .util_weight = or_else(course->util_weight, CLASSIC_UTIL_WEIGHT),
+        .allowance = or_else(course->allowance, 0),
         .util = {space.least, or_else(space.most, 1)},
         .speed = speed,
         .by_weights = measured(space.most) || course->driver.weighs_traces,
@@ -62,6 +63,13 @@ void score_sheet_free(struct score_sheet *sheet)
         cell_free(&sheet->rows[i].cell);
     free(sheet->rows);
     *sheet = (struct score_sheet){0};
+}
+
+double score_util(const struct cell *cell, const struct grading *grading)
+{
+    if (!measured(cell->util) || !(cell->peak_payload < grading->allowance))
+        return cell->util;
+    return grading->allowance / fmax(cell->peak_heap, grading->allowance);
 }
 
 static bool weighs(const struct score_row *row, enum trace_weight part)
@@ -94,7 +102,8 @@ struct score score_of(const struct score_sheet *sheet, const struct grading *gra
         const struct cell *cell = &sheet->rows[i].cell;
         *(cell->status == STATUS_OK ? &score.correct : &score.errors) += 1;
         if (score_counts(sheet, grading, i, WEIGHT_UTIL)) {
-            score.util += or_else(cell->util, 0); /* a trace that allocates nothing has none */
+            /* A trace that allocates nothing has none. */
+            score.util += or_else(score_util(cell, grading), 0);
             util_rows++;
         }
         if (score_counts(sheet, grading, i, WEIGHT_SPEED)) {

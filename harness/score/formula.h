@@ -13,6 +13,7 @@ struct scale {
 
 struct grading {
     double util_weight;
+    double allowance;         /* a smaller heap or payload counts as this many bytes */
     struct scale util, speed; /* operations a second; NAN while a reference speed is lacking */
     bool by_weights;          /* a trace counts as its header says; else all count for both */
     bool unknown;             /* the course's formula is, so there is no index */
@@ -36,6 +37,9 @@ struct score_sheet {
 
 void score_sheet_add(struct score_sheet *sheet, const struct cell *cell, enum trace_weight weight);
 void score_sheet_free(struct score_sheet *sheet);
+
+/* A trace's utilisation as the course counts it. */
+double score_util(const struct cell *cell, const struct grading *grading);
 
 /* Whether a row counts for WEIGHT_UTIL or WEIGHT_SPEED. If no row would, all do. */
 bool score_counts(const struct score_sheet *sheet, const struct grading *grading, size_t row,

@@ -167,12 +167,24 @@ static bool has_its_functions(const struct adapter *adapter, const struct outlin
     return true;
 }
 
+/* Code carried over from the lab to a course with no init keeps its mm_init, and calls it. */
+static bool init_is_a_helper(const struct outline *solution)
+{
+    if (outline_declaration(solution, "mem_sbrk") || outline_uses(solution, "mem_sbrk"))
+        return false;
+    for (size_t i = 0; i < solution->function_count; i++)
+        if (solution->functions[i].defined && span_has(solution->functions[i].body, "mm_init"))
+            return true;
+    return false;
+}
+
 /* A solution of the lab may well have a helper named like another course's malloc. */
 static bool fits(const struct adapter *adapter, const struct outline *solution)
 {
     return has_its_functions(adapter, solution) &&
            (!outline_definition(solution, "mm_init") ||
-            strings_contain(&adapter->defines, "mm_init")) &&
+            strings_contain(&adapter->defines, "mm_init") ||
+            (adapter->uses.count > 0 && init_is_a_helper(solution))) &&
            (adapter->uses.count == 0 || uses_any(solution, &adapter->uses)) &&
            !uses_any(solution, &adapter->never_uses);
 }

@@ -23,6 +23,7 @@ static const struct constant {
     {"MAX_HEAP", AT(max_heap), 1, 0x1p62},
     {"MAX_DENSE_HEAP", AT(max_heap), 1, 0x1p62},
     {"MAX_HEAP_SIZE", AT(max_heap), 1, 0x1p62},
+    {"MEM_ALLOWANCE", AT(allowance), 0, 0x1p62},
     {"SPARSE_MODE", AT(sparse_mode), 0, 1},
     {"ALT_GRADING_IS_SET", AT(alt_grading), 0, 1},
     {"UTIL_WEIGHT", AT(util_weight), 0, 1},

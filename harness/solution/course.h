@@ -9,6 +9,7 @@
 struct course {
     char *config; /* the headers' paths, for messages; NULL if they set nothing of the lab's */
     double alignment, max_heap, sparse_mode;
+    double allowance; /* a smaller heap or payload counts as this many bytes */
     double util_weight, libc_throughput;
     double min_space, max_space, min_speed, max_speed, min_speed_ratio, max_speed_ratio;
     double alt_grading;   /* the index is the lesser of its two parts */

@@ -53,6 +53,15 @@ two() {
     done
 }
 
+@test "a solution over sbrk may have an mm_init that it calls itself" {
+    echo '#include <unistd.h>
+        static void *start; int mm_init(void) { start = sbrk(16); return 0; }
+        void *mm_malloc(size_t n) { if (!start) mm_init(); return sbrk(n); }
+        void mm_free(void *p) { } void *mm_realloc() { return 0; }' >lazy.c
+    two lazy.c
+    [ "$(got lazy status) $(got lazy peak_heap)" = 'ok 64' ]
+}
+
 @test "the manual's adapter runs a course of one's own, which gets no index" {
     sed -n '/^#include "adapter.h"/,/^void adapter_free/p' "$ROOT/docs/solutions.md" >ours.c
     over sbrk get put >student.c
@@ -60,4 +69,34 @@ two() {
     [ "$(got student status) $(got student peak_heap)" = 'ok 64' ]
     run -0 heapmark score student.c --adapter ours.c -f small.rep
     contains "$output" "No index, since heapmark does not know this course's formula: 75.00% util"
+}
+
+@test "score counts a small heap or payload as the course's allowance" {
+    echo '#include "memlib.h"
+        int my_init() { return 0; } int my_check() { return 0; } void *my_realloc() { return 0; }
+        void *my_malloc(size_t n) { return mem_sbrk(2 * n); } void my_free(void *p) { }' >mit.c
+    echo '#define MEM_ALLOWANCE (3 * (1 << 10))' >config.h
+    for size in 16 2048 4096; do printf '%s\n' "a 0 $size" 'f 0' >"$size.rep"; done
+    run -0 heapmark score mit.c -t .
+    contains "$output" 'a heap or payload counts as at least 3 KiB'
+    contains "$output" '75.00% util' # the mean of 100, 75 and 50
+}
+
+@test "a faulty adapter is refused, with its file and the cause" {
+    over sbrk get put >student.c
+    refused() {
+        run ! two student.c --adapter bad.c
+        contains "$output" "$1"
+    }
+    refused 'bad.c'
+    : >bad.c
+    refused 'bad.c: this is no adapter'
+    for fact in '.colour = 1' '.alignment = 12' '.region = 1' '.uses = sbrk'; do
+        printf 'ADAPTER(.name = "x",\n%s);\n' "$fact" >bad.c
+        refused "bad.c:2: '$fact' is no fact"
+    done
+    echo 'ADAPTER(.name = "x");' >bad.c
+    refused 'bad.c: ADAPTER(...) must set .name and .defines'
+    echo 'ADAPTER(.name = "x", .defines = "get put");' >bad.c
+    refused 'bad.c: an adapter must define adapter_malloc and adapter_free'
 }
