@@ -2,6 +2,7 @@
  * byte set. So no byte is ever 0, the commonest thing for a stray write to leave. */
 #include "worker/pattern.h"
 
+#include <stdbool.h>
 #include <string.h>
 
 #include "base/random.h"
@@ -50,12 +51,37 @@ WITH_VECTORS void pattern_fill(void *payload, size_t from, size_t size, uint64_t
         bytes[at] = byte_at(first, at);
 }
 
+#if defined(__x86_64__) || defined(__i386__)
+typedef uint64_t quad __attribute__((vector_size(4 * WORD), aligned(1), may_alias));
+
+__attribute__((target("avx2"))) static size_t match_quads(const quad *quads, size_t count,
+                                                          uint64_t first)
+{
+    quad even = {first, first + STRIDE, first + 2 * STRIDE, first + 3 * STRIDE};
+    quad odd = even + 4 * STRIDE, differences = {0};
+    size_t at = 0;
+    for (; at + 2 <= count; at += 2, even += 8 * STRIDE, odd += 8 * STRIDE)
+        differences |= (quads[at] ^ (even | TOP_BITS)) | (quads[at + 1] ^ (odd | TOP_BITS));
+    return differences[0] | differences[1] | differences[2] | differences[3] ? 0 : at;
+}
+
+/* How many bytes of a large block are soon seen to be whole. 0 says nothing. */
+static size_t quick_match(const void *payload, size_t size, uint64_t first)
+{
+    bool pays = size >= 8 * sizeof(quad) && __builtin_cpu_supports("avx2");
+    return pays ? match_quads(payload, size / sizeof(quad), first) * sizeof(quad) : 0;
+}
+#else
+#define quick_match(payload, size, first) 0
+#endif
+
 WITH_VECTORS size_t pattern_mismatch(const void *payload, size_t size, uint64_t key)
 {
     const unsigned char *bytes = payload;
     uint64_t first = first_word(key);
-    pair words = {first, first + STRIDE}, differences = {0, 0};
-    size_t at = 0;
+    size_t at = quick_match(payload, size, first);
+    pair words = {first + at / WORD * STRIDE, first + (at / WORD + 1) * STRIDE};
+    pair differences = {0, 0};
     for (; at + sizeof(pair) <= size; at += sizeof(pair), words += 2 * STRIDE)
         differences |= *(const pair *)(bytes + at) ^ (words | TOP_BITS);
     if (differences[0] | differences[1])
