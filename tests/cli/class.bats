@@ -21,10 +21,12 @@ grade() {
 @test "one table and one CSV, with a reason for each zero" {
     student ann
     student ben 'mem_sbrk(24);'
-    student cut && echo 'this is not C' >cut/mm.c
+    student cut
+    echo 'this is not C' >cut/mm.c
     student dan '*(volatile int *)0 = 1;'
     student eve 'for (;;);'
-    student fay && sed -i 's/"bumpers"/""/' fay/mm.c
+    student fay
+    sed -i 's/"bumpers"/""/' fay/mm.c
     run -1 heapmark score --timeout 0.5 --build 64 {ann,ben,cut,dan,eve,fay,gone}/mm.c -o grades.csv
     [ "${lines[-1]}" = '2 of 7 valid' ]
     grep -Eq '^ben/mm +yes +50.0% +[0-9]+ +75$' <<<"$output"
@@ -100,7 +102,8 @@ grade() {
 
 @test "a submission that is a link to another has a row of its own" {
     student ann
-    student ben && ln -sf ../ann/mm.c ben/mm.c
+    student ben
+    ln -sf ../ann/mm.c ben/mm.c
     ln -s ann cat
     run -0 heapmark score --build 64 {ann,ben,cat,ann}/mm.c -o grades.csv
     [ "${lines[-1]}" = '3 of 3 valid' ]
@@ -109,7 +112,8 @@ grade() {
 
 @test "copies of a helper file are told apart by the headers beside them" {
     for name in ann ben cat; do
-        student $name 'mem_sbrk(spare());' && sed -i '1i int spare(void);' $name/mm.c
+        student $name 'mem_sbrk(spare());'
+        sed -i '1i int spare(void);' $name/mm.c
         printf '%s\n' '#include "choice.h"' 'int NAME(void) { return 0; } /* spare */' >$name/helper.c
         echo '#define NAME other' >$name/choice.h
     done

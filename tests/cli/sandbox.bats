@@ -27,7 +27,8 @@ sys.exit(subprocess.call(sys.argv[1:], close_fds=False))' "$@" 9>>teacher/grades
 }
 
 untouched() {
-    [ "$(cat teacher/{grades,long,spare} | xargs)" = 'kept kept kept' ] && [ ! -e teacher/new ]
+    [ "$(cat teacher/{grades,long,spare} | xargs)" = 'kept kept kept' ]
+    [ ! -e teacher/new ]
 }
 
 guards_hold() {
