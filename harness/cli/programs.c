@@ -6,6 +6,7 @@
 #include "cli/compiler_options.h"
 #include "cli/progress.h"
 #include "cli/timing_options.h"
+#include "output/answer.h"
 #include "output/program_table.h"
 #include "programs/program_matrix.h"
 #include "programs/program_run.h"
@@ -63,6 +64,7 @@ struct request {
     double timeout;
 
     struct program_results results;
+    struct strings answer;
     size_t programs_done, program_count;
     bool unmeasurable; /* some program was, even on glibc */
 };
@@ -222,6 +224,8 @@ static bool measure(struct request *request, const struct programs *programs, st
         warn("this hyperfine is older than 1.15, so heapmark times the programs itself");
     if (ok)
         measure_each(request, programs, &preloads, &plan);
+    if (ok && programs->count == 1 && !stop_signal)
+        answer_for_program(&request->results, &preloads, &request->answer);
     preloads_free(&preloads);
     return ok && (request->results.count > 0 || fail(error, "nothing was measured"));
 }
@@ -248,6 +252,8 @@ static bool deliver(struct request *request, struct error *error)
         note_margin(&request->timing, estimate_margin(ratio), cell->allocator, cell->program);
     }
     tell_precision(&request->timing, "program");
+    if (!to_stdout)
+        print_answer(stdout, &request->answer);
     return ok;
 }
 
@@ -279,6 +285,7 @@ static int programs_command(int argc, char **argv)
     int status = ok ? exit_status(&request) : report_error(&error);
     programs_free(&programs);
     program_results_free(&request.results);
+    strings_free(&request.answer);
     strings_free(&request.allocators);
     strings_free(&request.programs);
     if (stop_signal) {

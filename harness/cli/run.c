@@ -11,6 +11,7 @@
 #include "lookup/lookup.h"
 #include "measure/instructions.h"
 #include "measure/matrix.h"
+#include "output/answer.h"
 #include "output/summary_table.h"
 #include "results/checkpoint.h"
 #include "solution/traces.h"
@@ -64,6 +65,7 @@ struct run {
     struct results results;
     struct checkpoint checkpoint;
     struct details_folder details_folder;
+    struct strings answer;
     size_t recalled;
     bool checkpoint_failed;
 };
@@ -150,6 +152,7 @@ static struct plan choose_plan(const struct run *run)
     plan.resident |= run->memory.huge_pages || run->memory.idle_seconds > 0;
     plan.serial = run->serial;
     plan.jobs = run->jobs;
+    plan.cold = !is_standard_output(run->output); /* else there is no room for the answer */
     const char *obstacle = run->instructions ? instructions_unavailable() : NULL;
     if (obstacle)
         warn("%s", obstacle);
@@ -211,6 +214,9 @@ static void keep(const struct trial *trials, size_t count, void *context)
             note_margin(&run->timing, cell_margin(cell, timed == 1), cell->allocator,
                         cell->workload);
     }
+    strings_free(&run->answer);
+    if (run->results.count == count) /* it is the only workload so far */
+        answer_for_recording(trials, count, &run->answer);
     save(run);
 }
 
@@ -284,6 +290,8 @@ static bool deliver(struct run *run, struct error *error)
         print_summary_table(stdout, &run->results, wants_colour(stdout));
     tell_threads(&run->thread_notes, run->serial);
     tell_precision(&run->timing, "workload");
+    if (!is_standard_output(run->output))
+        print_answer(stdout, &run->answer);
     return ok;
 }
 
@@ -320,6 +328,7 @@ static int run_command(int argc, char **argv)
     details_folder_close(&run.details_folder);
     results_free(&run.results);
     thread_notes_free(&run.thread_notes);
+    strings_free(&run.answer);
     strings_free(&run.allocators);
     strings_free(&run.workloads);
     return status;

@@ -8,14 +8,29 @@
 #define AT(member) offsetof(struct cell, member)
 
 static const size_t text_members[] = {
-    AT(allocator),   AT(workload),       AT(detail),
-    AT(heap),        AT(build),          AT(trace_hash),
-    AT(commit),      AT(date),           AT(cpu),
-    AT(libc),        AT(machine),        AT(compiler),
-    AT(flags),       AT(allocator_hash), AT(ratio_base),
-    AT(round_kops),  AT(timing_id),      AT(allocator_version),
-    AT(thread_hash), AT(rss_over_ops),   AT(huge_pages),
+    AT(allocator),
+    AT(workload),
+    AT(detail),
+    AT(heap),
+    AT(build),
+    AT(trace_hash),
+    AT(commit),
+    AT(date),
+    AT(cpu),
+    AT(libc),
+    AT(machine),
+    AT(compiler),
+    AT(flags),
+    AT(allocator_hash),
+    AT(ratio_base),
+    AT(round_kops),
+    AT(timing_id),
+    AT(allocator_version),
+    AT(thread_hash),
+    AT(rss_over_ops),
+    AT(huge_pages),
     AT(trim_hash),
+    AT(cold_round_kops),
 };
 
 static const size_t figure_members[] = {
@@ -52,6 +67,10 @@ static const size_t figure_members[] = {
     AT(idle_seconds),
     AT(idle_rss),
     AT(idle_lazy_free),
+    AT(cold_seconds),
+    AT(cold_ratio),
+    AT(cold_ratio_low),
+    AT(cold_ratio_high),
 };
 
 static void *member_at(struct cell *cell, size_t offset)
@@ -89,6 +108,9 @@ void cell_forget_times(struct cell *cell)
     cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;
     cell->speed_ratio = cell->speed_ratio_low = cell->speed_ratio_high = NAN;
     cell->floor_kops = cell->p50_ns = cell->p99_ns = cell->p999_ns = NAN;
+    cell->cold_seconds = cell->cold_ratio = cell->cold_ratio_low = cell->cold_ratio_high = NAN;
+    free(cell->cold_round_kops);
+    cell->cold_round_kops = NULL;
     free(cell->ratio_base);
     free(cell->round_kops);
     free(cell->timing_id);

@@ -35,8 +35,11 @@ struct cell {
     double seconds, kops, kops_low, kops_high, rounds;
     double speed_ratio, speed_ratio_low, speed_ratio_high; /* above 1 is faster than the base */
     char *ratio_base;
-    char *round_kops;  /* as rounds_text gives it */
-    char *timing_id;   /* the same in cells that were timed in the same rounds */
+    char *round_kops; /* as rounds_text gives it */
+    char *timing_id;  /* the same in cells that were timed in the same rounds */
+    /* A fresh process that replays once: see measure/cold.h. The ratio is of speeds, to glibc. */
+    double cold_seconds, cold_ratio, cold_ratio_low, cold_ratio_high;
+    char *cold_round_kops;
     double floor_kops; /* the same loop over an allocator that does nothing */
     double p50_ns, p99_ns, p999_ns;
     double instructions;

@@ -7,6 +7,7 @@
 
 #include "base/files.h"
 #include "base/parallel.h"
+#include "measure/cold.h"
 #include "measure/instructions.h"
 #include "measure/memory_size.h"
 
@@ -230,6 +231,9 @@ static bool finish_rows(struct matrix *matrix, struct row *rows, size_t count, s
 {
     size_t width = matrix->allocators->count;
     if (matrix->plan->timing.rounds > 0 && !time_rows(matrix, rows, count, error))
+        return false;
+    if (matrix->plan->cold && matrix->row_count == 1 && trace_is_recording(&rows->trace) &&
+        !time_cold(rows->trials, width, &matrix->plan->timing, error))
         return false;
     for (struct row *row = rows; row < rows + count; row++) {
         for (size_t i = 0; i < width; i++)

@@ -13,6 +13,7 @@ struct plan {
     struct yardsticks yardsticks;
     bool resident, latency, instructions;
     struct resident_options memory;
+    bool cold;   /* if the only workload is a recording, also time fresh processes on it */
     bool serial; /* replay every trace in one thread */
     double timeout;
     unsigned jobs; /* workers at once in untimed passes; 0 for as many as cores and memory allow */

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -33,6 +34,8 @@ static struct worker_task task_of(const struct group *group, const struct trial 
 {
     struct worker_task task = trial_timed_task(trial, group->cpu);
     task.job.least_ns = ALONE_NS;
+    if (group->round->cold)
+        snprintf(task.job.pass, sizeof task.job.pass, "cold");
     return task;
 }
 
@@ -121,7 +124,9 @@ static bool give_own_worker(const struct group *group, struct trial *trial, stru
     struct worker_task task = task_of(group, trial);
     struct outcome outcome = {0};
     bool ok = trial_run(trial, &task, &outcome, error);
-    *turn = (struct turn){outcome.job.seconds, 1};
+    /* A cold worker reports the time that went to its own tables. */
+    double seconds = outcome.job.seconds;
+    *turn = (struct turn){group->round->cold ? outcome.wall_seconds - seconds : seconds, 1};
     return ok;
 }
 

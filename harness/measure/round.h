@@ -15,6 +15,8 @@ struct round {
      * round is then made again, so that all are timed alike. */
     bool one_at_a_time;
 
+    bool cold; /* a turn is the whole life of a worker: see measure/cold.h. Needs one_at_a_time */
+
     double *seconds; /* receives each one's time for a replay; NAN if its cell was spoiled */
 };
 

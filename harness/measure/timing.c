@@ -112,7 +112,9 @@ static bool time_group(struct progress *progress, const size_t *members, size_t 
     for (size_t i = 0; i < count; i++)
         memory += memory_of(trials[i + 1] = progress->set->trials[members[i]]);
     bool too_large = memory > (double)memory_size() / 2;
-    struct round round = {trials, count + 1, progress->one_at_a_time || too_large, seconds};
+    bool cold = progress->timing->cold;
+    struct round round = {trials, count + 1, progress->one_at_a_time || too_large || cold, cold,
+                          seconds};
     if (!round_run(&round, &progress->timing->turns, error))
         return false;
     progress->one_at_a_time |= round.one_at_a_time && !too_large;

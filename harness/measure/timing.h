@@ -13,6 +13,8 @@ struct timing {
     /* Unless `precision` is 0, rounds are added until every ratio's margin is within it, or a
      * workload has been timed for `time_limit` seconds. */
     double precision, time_limit;
+
+    bool cold; /* times fresh processes, not warm replays: see measure/cold.h */
 };
 
 struct timing timing_full(void);

@@ -1,6 +1,7 @@
 #include "output/program_table.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "base/utf8.h"
@@ -132,23 +133,77 @@ void program_caveats(const struct program_results *results, struct strings *note
     strings_free(&brief);
 }
 
+static struct strings sentences_of(const char *detail)
+{
+    struct strings sentences = {0};
+    for (const char *at = detail ? detail : ""; *at; at += *at == ' ') {
+        const char *stop = strstr(at, ". ");
+        size_t length = stop ? (size_t)(stop - at) + 1 : strlen(at);
+        strings_add_format(&sentences, "%.*s", (int)length, at);
+        at += length;
+    }
+    return sentences;
+}
+
+/* The allocators that ran the program, and have this sentence in their detail. */
+static struct strings said_of(const struct program_results *results, const char *program,
+                              const char *sentence)
+{
+    struct strings allocators = {0};
+    for (size_t i = 0; i < results->count; i++) {
+        const struct program_cell *cell = &results->cells[i];
+        if (cell->status == STATUS_OK && text_equal(cell->program, program) && cell->detail &&
+            strstr(cell->detail, sentence))
+            strings_add(&allocators, cell->allocator);
+    }
+    return allocators;
+}
+
+/* Returns what the cell's detail says of its allocator alone. A sentence that several share goes to
+ * `notes`, once. */
+static char *own_detail(const struct program_results *results, const struct program_cell *cell,
+                        struct strings *notes)
+{
+    struct strings sentences = sentences_of(cell->detail), own = {0};
+    for (size_t i = 0; i < sentences.count; i++) {
+        struct strings allocators = said_of(results, cell->program, sentences.items[i]);
+        char *names = strings_join(&allocators, ", ");
+        char *note = text_format("%s on %s: %s", cell->program, names, sentences.items[i]);
+        if (allocators.count > 1 && cell->status == STATUS_OK)
+            strings_enter(notes, note);
+        else
+            strings_add(&own, sentences.items[i]);
+        free(note);
+        free(names);
+        strings_free(&allocators);
+    }
+    char *detail = strings_join(&own, " ");
+    strings_free(&own);
+    strings_free(&sentences);
+    return detail;
+}
+
 /* One line for all the programs that an allocator has the same detail on. */
 static void add_details(const struct program_results *results, struct strings *notes)
 {
+    struct strings details = {0};
+    for (size_t i = 0; i < results->count; i++)
+        strings_take(&details, own_detail(results, &results->cells[i], notes));
     for (size_t i = 0; i < results->count; i++) {
         const struct program_cell *cell = &results->cells[i];
         struct strings programs = {0};
-        for (size_t k = 0; cell->detail && k < results->count; k++)
+        for (size_t k = 0; *details.items[i] && k < results->count; k++)
             if (text_equal(results->cells[k].allocator, cell->allocator) &&
-                text_equal(results->cells[k].detail, cell->detail))
+                text_equal(details.items[k], details.items[i]))
                 strings_add(&programs, results->cells[k].program);
         if (programs.count > 0 && text_equal(programs.items[0], cell->program)) {
             char *names = strings_join(&programs, ", ");
-            strings_add_format(notes, "%s on %s: %s", names, cell->allocator, cell->detail);
+            strings_add_format(notes, "%s on %s: %s", names, cell->allocator, details.items[i]);
             free(names);
         }
         strings_free(&programs);
     }
+    strings_free(&details);
 }
 
 struct table program_cells_table(const struct program_results *results)

@@ -209,7 +209,7 @@ bool collector_poll(struct collector *collector, struct listener *listener, stru
     }
 }
 
-bool collector_finish(struct collector *collector, struct error *error)
+bool collector_finish(struct collector *collector, double cpu_seconds, struct error *error)
 {
     if (!read_rings(collector, true, error))
         return false;
@@ -218,6 +218,9 @@ bool collector_finish(struct collector *collector, struct error *error)
     collector->leader.writer = NULL;
     if (!leader.writer)
         return true;
+    char *seconds = text_format("%.6f", cpu_seconds);
+    trace_writer_note(leader.writer, CPU_SECONDS_NOTE, seconds);
+    free(seconds);
     bool ok = publish(recording, leader, text_copy(collector->plan->path), error);
     if (recording->images)
         qsort(recording->images, recording->image_count, sizeof leader.image, longest_first);

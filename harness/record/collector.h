@@ -13,8 +13,9 @@ struct collector *collector_new(const struct record_plan *plan, struct recording
 /* Takes in new images, reads what all have logged, and finishes those that have ended. */
 bool collector_poll(struct collector *collector, struct listener *listener, struct error *error);
 
-/* Finishes the images that still run, and puts the longest trace at the plan's path. */
-bool collector_finish(struct collector *collector, struct error *error);
+/* Finishes the images that still run, and puts the longest trace at the plan's path, with a
+ * note of the command's CPU time. */
+bool collector_finish(struct collector *collector, double cpu_seconds, struct error *error);
 
 /* Drops whatever is not written yet. */
 void collector_free(struct collector *collector);

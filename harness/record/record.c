@@ -59,6 +59,12 @@ static void allow_many_files(void)
     }
 }
 
+static double cpu_seconds(const struct rusage *usage)
+{
+    return (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) +
+           (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec) / 1e6;
+}
+
 /* Returns when the command has ended, whatever happens to the recording. */
 static bool follow(struct process *process, struct listener *listener, struct collector *collector,
                    struct error *error)
@@ -76,7 +82,8 @@ static bool follow(struct process *process, struct listener *listener, struct co
     }
     relay_end();
     listener_hang_up(listener);
-    return collector_poll(collector, listener, error) && collector_finish(collector, error);
+    return collector_poll(collector, listener, error) &&
+           collector_finish(collector, cpu_seconds(&process->usage), error);
 }
 
 /* The command itself is the first program that may fail to load the library. */

@@ -68,6 +68,11 @@ const struct column cell_columns[] = {
     {CELL(huge_pages, TEXT)},
     {CELL(trim_hash, TEXT)},
     {CELL(rss_over_ops, TEXT)},
+    {CELL(cold_seconds, POSITIVE)},
+    {CELL(cold_ratio, POSITIVE)},
+    {CELL(cold_ratio_low, AMOUNT)},
+    {CELL(cold_ratio_high, POSITIVE)},
+    {CELL(cold_round_kops, TEXT)},
     {0},
 };
 

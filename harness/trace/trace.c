@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -35,4 +36,19 @@ double trace_ceiling(const struct trace *trace, uint64_t alignment)
     }
     free(sizes);
     return peak ? (double)trace->peak_payload / (double)peak : NAN;
+}
+
+const char *trace_note(const struct trace *trace, const char *key)
+{
+    for (size_t i = 0; i < trace->notes.count; i++) {
+        const char *note = trace->notes.items[i];
+        if (text_starts_with(note, key) && text_starts_with(note + strlen(key), ": "))
+            return note + strlen(key) + strlen(": ");
+    }
+    return NULL;
+}
+
+bool trace_is_recording(const struct trace *trace)
+{
+    return trace_note(trace, "program") || trace_note(trace, "converted-from");
 }

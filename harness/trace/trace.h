@@ -90,6 +90,15 @@ struct trace {
 
 void trace_free(struct trace *trace);
 
+/* The value of its first note with this key, or NULL. */
+const char *trace_note(const struct trace *trace, const char *key);
+
+/* Whether `record` or `convert` made it from a real program's calls. */
+bool trace_is_recording(const struct trace *trace);
+
+/* The note in which `record` gives the CPU time of the whole command. */
+#define CPU_SECONDS_NOTE "cpu-seconds"
+
 /* Peak payload over the peak of payloads rounded up to `alignment`: the best possible util. */
 double trace_ceiling(const struct trace *trace, uint64_t alignment);
 

@@ -76,6 +76,9 @@ bool replay_was_served(const struct replay *replay);
 /* All three, over the whole trace. */
 void replay_whole(const struct replay *replay);
 
+/* Starts a replay and makes every operation, with a write to each page of each new block. */
+void replay_touching(const struct replay *replay);
+
 /* As many whole replays as it takes for the allocator to settle, in about job->least_ns. */
 void replay_warm_up(const struct replay *replay);
 

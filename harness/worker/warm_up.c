@@ -8,7 +8,7 @@
 #include "base/clock.h"
 #include "worker/replay.h"
 
-static void replay_touching(const struct replay *replay)
+void replay_touching(const struct replay *replay)
 {
     size_t page = (size_t)getpagesize();
     replay_start();
@@ -18,6 +18,11 @@ static void replay_touching(const struct replay *replay)
         if (op_asks_for_memory(op) && op->size > 0 && op->size <= LARGEST_TOUCHED && *slot)
             touch_pages(*slot, (size_t)op->size, page);
     }
+}
+
+static void warm_up_once(const struct replay *replay)
+{
+    replay_touching(replay);
     replay_finish(replay);
 }
 
@@ -27,8 +32,8 @@ void replay_warm_up(const struct replay *replay)
         replay_whole(replay);
         return;
     }
-    replay_touching(replay);
+    warm_up_once(replay);
     uint64_t deadline = clock_ns() + WARM_UP_SHARE * worker.job->least_ns;
     for (int done = 1; done < MOST_WARM_UPS && clock_ns() < deadline; done++)
-        replay_touching(replay);
+        warm_up_once(replay);
 }

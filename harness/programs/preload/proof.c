@@ -130,7 +130,7 @@ static void check_calls(const struct link_map *wanted, const struct link_map *li
                "%s calls %s in %s, whose blocks cannot be mixed with another allocator's", program,
                calls.unsound, basename(linked->l_name));
     } else if (linked) {
-        snprintf(sentence, sizeof sentence, "%s is linked with %s, which was overridden%s%s",
+        snprintf(sentence, sizeof sentence, "%s is linked with %s, " WAS_OVERRIDDEN "%s%s",
                  basename(program), basename(linked->l_name),
                  *calls.queries ? ", but still answers " : "", calls.queries);
         say(LINE_NOTE, sentence);

@@ -51,4 +51,7 @@ struct malloc_profile {
     } rows[PROFILE_THREADS];
 };
 
+/* In the note on a program that is linked with another allocator than the one that it ran on. */
+#define WAS_OVERRIDDEN "which was overridden"
+
 #endif

@@ -202,6 +202,12 @@ static void play_touching(size_t first, size_t end)
     }
 }
 
+void team_play_touching(void)
+{
+    counters_yield_first();
+    team_play(play_touching, NULL);
+}
+
 void team_warm_up(void)
 {
     counters_yield_first();

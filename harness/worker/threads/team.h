@@ -25,6 +25,9 @@ uint64_t team_play(step_player *play, void (*at_end)(void));
 /* After a replay: frees the blocks that the trace leaves. */
 void team_free_rest(void);
 
+/* One replay, with a write to each page of each new block. */
+void team_play_touching(void);
+
 /* Before anything is timed: as replay_warm_up. */
 void team_warm_up(void);
 
