@@ -34,8 +34,10 @@ static struct worker_task task_of(const struct group *group, const struct trial 
 {
     struct worker_task task = trial_timed_task(trial, group->cpu);
     task.job.least_ns = ALONE_NS;
-    if (group->round->cold)
+    if (group->round->cold) {
         snprintf(task.job.pass, sizeof task.job.pass, "cold");
+        task.job.cpu = -1; /* the move to another core would be part of its time */
+    }
     return task;
 }
 
