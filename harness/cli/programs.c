@@ -225,7 +225,7 @@ static bool measure(struct request *request, const struct programs *programs, st
     if (ok)
         measure_each(request, programs, &preloads, &plan);
     if (ok && programs->count == 1 && !stop_signal)
-        answer_for_program(&request->results, &preloads, &request->answer);
+        answer_for_program(&request->results, &request->answer);
     preloads_free(&preloads);
     return ok && (request->results.count > 0 || fail(error, "nothing was measured"));
 }

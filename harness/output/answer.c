@@ -6,34 +6,10 @@
 #include "base/loadable_path.h"
 #include "base/utf8.h"
 #include "measure/cold.h"
+#include "measure/settings.h"
 #include "output/choice.h"
 #include "output/figures.h"
 #include "programs/preload/protocol.h"
-
-/* From NAME=value. A shell takes it for an assignment only if the name is not quoted. */
-static void add_assignment(struct strings *words, const char *setting)
-{
-    int length = (int)strcspn(setting, "=") + 1;
-    char *quoted = shell_quoted(setting + length);
-    strings_add_format(words, "%.*s%s", length, setting, quoted);
-    free(quoted);
-}
-
-/* `libraries` may be NULL or empty. */
-static char *prefix_of(const struct allocator *allocator, const char *libraries)
-{
-    struct strings words = {0};
-    for (size_t i = 0; i < allocator->settings.count; i++)
-        add_assignment(&words, allocator->settings.items[i]);
-    if (!text_equal(libraries, "")) {
-        char *setting = text_format("LD_PRELOAD=%s", libraries);
-        add_assignment(&words, setting);
-        free(setting);
-    }
-    char *prefix = strings_join(&words, " ");
-    strings_free(&words);
-    return prefix;
-}
 
 static void free_candidates(struct candidate *candidates, size_t count)
 {
@@ -100,7 +76,7 @@ static struct candidate candidate_of_trial(const struct trial *trial)
     struct error ignored; /* the workers have just loaded it by this path */
     const char *path = trial->allocator->path;
     char *library = path ? loadable_path(path, &ignored) : NULL;
-    char *prefix = prefix_of(trial->allocator, library ? library : path);
+    char *prefix = settings_to_paste(&trial->allocator->settings, library ? library : path);
     free(library);
     return (struct candidate){trial->cell.allocator, trial->cell.start_rss + trial->cell.peak_rss,
                               prefix, false};
@@ -116,7 +92,8 @@ static void answer_from_trials(const struct trial *trials, const size_t *places,
     struct speed_ranking warm = rank_trials(trials, places, count, speed_of_cell);
     char *share = replay_share(&trials[places[0]]);
     describe_choice(&(struct choice){candidates, count, &cold, &warm,
-                                     memory_method(trials[places[0]].cell.huge_pages), share},
+                                     memory_method(cell_huge_pages(&trials[places[0]].cell)),
+                                     share},
                     lines);
     free(share);
     speed_ranking_free(&warm);
@@ -145,10 +122,9 @@ static char *program_share(const struct program_cell *glibc)
                        percent < 1 ? "under" : "roughly", fmax(1, percent));
 }
 
-void answer_for_program(const struct program_results *results, const struct preloads *preloads,
-                        struct strings *lines)
+void answer_for_program(const struct program_results *results, struct strings *lines)
 {
-    if (results->count != preloads->count || results->cells->status != STATUS_OK)
+    if (results->count == 0 || results->cells->status != STATUS_OK)
         return;
     const struct program_cell *glibc = results->cells;
     struct candidate *candidates = allocate(results->count, sizeof *candidates);
@@ -157,10 +133,9 @@ void answer_for_program(const struct program_results *results, const struct prel
         const struct program_cell *cell = &results->cells[i];
         if (cell->status != STATUS_OK)
             continue;
-        candidates[names.count] =
-            (struct candidate){cell->allocator, cell->peak_rss,
-                               prefix_of(preloads->items[i].allocator, cell->ld_preload),
-                               cell->detail && strstr(cell->detail, WAS_OVERRIDDEN)};
+        candidates[names.count] = (struct candidate){
+            cell->allocator, cell->peak_rss, text_copy(cell->ld_preload ? cell->ld_preload : ""),
+            cell->detail && strstr(cell->detail, WAS_OVERRIDDEN)};
         strings_add(&names, cell->allocator);
     }
     struct speed_ranking ranking = rank_programs(results, &names, &program);

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "programs/preload.h"
+#include "base/text.h"
 #include "programs/program_cell.h"
 
 struct trial;
@@ -13,8 +13,7 @@ struct trial;
 /* Each adds no line unless glibc and another library ran. The first takes all the trials of one
  * workload, and also adds none unless that is a recording. */
 void answer_for_recording(const struct trial *trials, size_t count, struct strings *lines);
-void answer_for_program(const struct program_results *results, const struct preloads *preloads,
-                        struct strings *lines);
+void answer_for_program(const struct program_results *results, struct strings *lines);
 
 void print_answer(FILE *out, const struct strings *lines);
 
