@@ -141,14 +141,15 @@ static double interest(const struct grid *grid, size_t workload)
 static void pick_workloads(const struct grid *grid, const bool *available, bool *picked)
 {
     size_t count = 0, total = grid->workloads.count;
-    for (size_t family = 0; family < COUNT_OF(classics); family++)
+    size_t most = grid_is_class(grid) ? 1 : PICKED_WORKLOADS; /* a class's tables fill the page */
+    for (size_t family = 0; family < COUNT_OF(classics) && count < most; family++)
         for (size_t i = 0; i < total; i++)
             if (available[i] && is_of_family(grid->workloads.items[i], classics[family])) {
                 picked[i] = true;
                 count++;
                 break;
             }
-    for (; count < PICKED_WORKLOADS; count++) {
+    for (; count < most; count++) {
         size_t best = total;
         for (size_t i = 0; i < total; i++)
             if (available[i] && !picked[i] &&

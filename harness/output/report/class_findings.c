@@ -71,7 +71,7 @@ void put_class_validity(FILE *out, const struct grid *grid)
         if (counts[status])
             strings_add_format(&causes, "%s (%zu)", status_name(status), counts[status]);
     if (causes.count) {
-        fputs(" The rest, by their worst failure: ", out);
+        fprintf(out, " %s their worst failure: ", counts[STATUS_OK] ? "The rest, by" : "By");
         put_names(out, &causes);
         fputc('.', out);
     }
