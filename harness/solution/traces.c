@@ -97,6 +97,19 @@ static bool holds_traces(const char *folder)
     return holds;
 }
 
+/* MIT's course lists no traces, and theirs have no extension. Its driver reads the whole folder. */
+static bool list_bare_traces(const char *folder, struct strings *traces)
+{
+    struct strings names = {0};
+    struct error ignored;
+    list_folder(folder, &names, &ignored);
+    for (size_t i = 0; i < names.count; i++)
+        if (text_starts_with(names.items[i], "trace_") && !strchr(names.items[i], '.'))
+            strings_add(traces, names.items[i]);
+    strings_free(&names);
+    return traces->count > 0;
+}
+
 /* With no list, only a folder that is the course's own is taken whole. */
 static char *folder_with_traces(const struct solution *solution)
 {
@@ -130,7 +143,8 @@ bool source_default_workloads(const struct allocator *allocator, const char *fol
     bool listed = solution && solution->course.traces.count > 0;
     if (listed)
         strings_add_all(&names, &solution->course.traces);
-    else
+    else if (folders.count == 0 || holds_traces(folders.items[0]) ||
+             !list_bare_traces(folders.items[0], &names))
         words_split(&names, classic_traces);
 
     /* The classic list is only a guess, which must be wholly right to count. */

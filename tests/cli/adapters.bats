@@ -71,13 +71,14 @@ two() {
     contains "$output" "No index, since heapmark does not know this course's formula: 75.00% util"
 }
 
-@test "score counts a small heap or payload as the course's allowance" {
+@test "score finds MIT's traces, and counts a small heap or payload as the course's allowance" {
     echo '#include "memlib.h"
         int my_init() { return 0; } int my_check() { return 0; } void *my_realloc() { return 0; }
         void *my_malloc(size_t n) { return mem_sbrk(2 * n); } void my_free(void *p) { }' >mit.c
     echo '#define MEM_ALLOWANCE (3 * (1 << 10))' >config.h
-    for size in 16 2048 4096; do printf '%s\n' "a 0 $size" 'f 0' >"$size.rep"; done
-    run -0 heapmark score mit.c -t .
+    mkdir traces
+    for size in 16 2048 4096; do printf '%s\n' "a 0 $size" 'f 0' >"traces/trace_$size"; done
+    run -0 heapmark score mit.c
     contains "$output" 'a heap or payload counts as at least 3 KiB'
     contains "$output" '75.00% util' # the mean of 100, 75 and 50
 }
