@@ -38,8 +38,8 @@ PAGED=MALLOC_MMAP_THRESHOLD_=1024
 
 @test "a path with = or a space is a path, with settings before it or not" {
     cp "$HEAPMARK_BUILD/lib/heapmark/libtlsf.so" 'A=1 b.so'
-    [[ $(heapmark exec -a 'A=1 b.so' -- sh -c 'echo "[$A]"') == '[]' ]]
-    [[ $(heapmark exec -a "B='x y' A=1 b.so" -- sh -c 'echo "[$A][$B]"') == '[][x y]' ]]
+    [[ $(heapmark exec -a 'A=1 b.so' -- env | grep -c '^A=') == 0 ]]
+    [[ $(heapmark exec -a "B='x y' A=1 b.so" -- env | grep '^[AB]=') == 'B=x y' ]]
 }
 
 @test "programs gives settings to the program, and stores the text to paste" {
