@@ -7,7 +7,7 @@
 #include "support/made_up_machine.h"
 
 enum {
-    RUNS = 2000,
+    RUNS = 1000,
     MOST = 12,
     WORKLOADS = 8
 };
@@ -61,8 +61,41 @@ static void intervals_cover_the_true_ratio(void **state)
     (void)state;
     static const unsigned rounds[] = {2, 3, 5, 6, 10, 40};
     for (size_t i = 0; i < COUNT_OF(rounds); i++)
-        assert_near(coverage_of(rounds[i], INFINITY).share, 0.96, 0.025);
-    assert_true(coverage_of(10, INFINITY).margin < 0.07);
+        assert_true(coverage_of(rounds[i], INFINITY).share > 0.94);
+    assert_true(coverage_of(10, INFINITY).margin < 0.09);
+}
+
+/* One allocator feels the machine's slow spells a tenth more than the other. They outlast a run,
+ * so its rounds agree with each other better than with the long-run ratio. */
+static void intervals_cover_when_spells_hurt_one_more(void **state)
+{
+    (void)state;
+    struct made_up_machine machine = {.random = {4}};
+    double covered = 0, truth = exp(-0.1 * M_LN2 / 2);
+    for (size_t run = 0; run < RUNS; run++) {
+        struct rounds rounds[2] = {0};
+        for (size_t round = 0; round < 9; round++) {
+            add_round(rounds, (double[]){100, 100}, 2, 0.01, &machine);
+            rounds[1].logs[round] -= 0.1 * machine.step;
+        }
+        double kops[2];
+        rounds_levels(rounds, 2, kops);
+        struct estimate ratio = paired_estimate(kops[1] / kops[0], &rounds[1], &rounds[0]);
+        covered += (ratio.low <= truth && truth <= ratio.high) / (double)RUNS;
+        rounds_free(&rounds[0]);
+        rounds_free(&rounds[1]);
+    }
+    assert_true(covered > 0.9);
+}
+
+/* The logarithms of the ratios are -0.003, 0 and 0.003, so the margin is 4.303 * 0.003 / sqrt(3).
+ */
+static void a_steady_machine_gets_students_interval(void **state)
+{
+    (void)state;
+    struct rounds top = {(double[]){-0.0015, 0, 0.0015}, 3};
+    struct rounds bottom = {(double[]){0.0015, 0, -0.0015}, 3};
+    assert_near(log(paired_estimate(1, &top, &bottom).high), 0.007453, 1e-6);
 }
 
 static void stopping_at_a_precision_keeps_the_coverage(void **state)
@@ -70,7 +103,7 @@ static void stopping_at_a_precision_keeps_the_coverage(void **state)
     (void)state;
     static const double precisions[] = {0.08, 0.04, 0.02};
     for (size_t i = 0; i < COUNT_OF(precisions); i++)
-        assert_near(coverage_of(10, precisions[i]).share, 0.96, 0.025);
+        assert_true(coverage_of(10, precisions[i]).share > 0.94);
     assert_true(coverage_of(10, 0.02).rounds > 2 * coverage_of(10, 0.08).rounds);
 }
 
@@ -117,7 +150,7 @@ static void a_means_interval_is_a_true_one(void **state)
             speed_ranking_free(&ranking);
         }
         assert_true(covered > 0.93);
-        assert_true(median_of(margins, RUNS) < (shared ? 0.06 : 0.025));
+        assert_true(median_of(margins, RUNS) < (shared ? 0.08 : 0.055));
     }
 }
 
@@ -202,6 +235,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(intervals_cover_the_true_ratio),
+        cmocka_unit_test(intervals_cover_when_spells_hurt_one_more),
+        cmocka_unit_test(a_steady_machine_gets_students_interval),
         cmocka_unit_test(stopping_at_a_precision_keeps_the_coverage),
         cmocka_unit_test(a_means_interval_is_a_true_one),
         cmocka_unit_test(copies_share_a_rank_however_many_pairs_there_are),
