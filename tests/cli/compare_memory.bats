@@ -32,6 +32,7 @@ against() {
     edit run.csv 'update r set peak_rss = 10000000' >old.csv
     against 0 'peak_rss = 12048576'
     against 1 'peak_rss = 12048577'
+    against 0 "peak_rss = 17194304, allocator = 'MALLOC_CONF=background_thread:true jemalloc'"
     against 1 'start_rss = start_rss + 3000000'
     contains "$output" "start_rss rose by 3,000,000 bytes"
     edit run.csv 'update r set peak_rss = 10000000, threads = 2' >old.csv
