@@ -62,12 +62,12 @@ try "many arenas" arenas glibc MALLOC_ARENA_MAX=16 0.3
 try "two arenas" arenas glibc MALLOC_ARENA_MAX=2 0.3
 differ "many arenas" "two arenas"
 
-# Pages decay in a second, and not in ten, to keep the wait short.
-try "no background thread" spike jemalloc MALLOC_CONF=dirty_decay_ms:1000 3
-try "background thread" spike jemalloc MALLOC_CONF=dirty_decay_ms:1000,background_thread:true 3
+# jemalloc's pages decay in ten seconds.
+try "no background thread" spike jemalloc "" 13
+try "background thread" spike jemalloc MALLOC_CONF=background_thread:true 13
 differ "no background thread" "background thread"
 
-try "lazy pages" spike jemalloc MALLOC_CONF=dirty_decay_ms:100,muzzy_decay_ms:-1,background_thread:true 2
+try "lazy pages" spike jemalloc MALLOC_CONF=dirty_decay_ms:100,muzzy_decay_ms:-1,background_thread:true 3
 
 if grep -qsv '\[never\]' /sys/kernel/mm/transparent_hugepage/enabled; then
     try "huge pages" sparse jemalloc MALLOC_CONF=thp:always,narenas:8 0.3 --huge-pages

@@ -81,3 +81,13 @@ spike() {
     run -2 heapmark info typo.spec
     contains "$output" "typo.spec:1: nothing is ever put in the pool 'cahce'"
 }
+
+@test "compare does not set memory with huge pages against memory without" {
+    printf '%s\n' allocator,workload,status,util,kops,heap,peak_payload,peak_rss,huge_pages a,w,ok,,,system,9000000,10000000,off >old.csv
+    sed s/10000000/90000000/ old.csv >new.csv
+    run -1 heapmark compare old.csv new.csv
+    sed -i 's/off$/always/' new.csv
+    run heapmark compare old.csv new.csv
+    ((status != 1))
+    contains "$output" "other huge pages"
+}
