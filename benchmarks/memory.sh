@@ -46,7 +46,7 @@ try() {
     agree "$name: programs, peak" "$(query programs.csv "select peak_rss $row")" "$whole_peak"
     # The very last sample may be of a process that is on its way out.
     agree "$name: programs, after idling" \
-        "$(query programs.csv "select rss_over_time $row" | awk '{ sub(/.*:/, "", $(NF - 2)); print $(NF - 2) }')" "$whole"
+        "$(query programs.csv "select rss_over_time $row" | awk '{ sub(/.*:/, "", $(NF - 1)); print $(NF - 1) }')" "$whole"
 }
 
 # differ LARGER SMALLER: the two cases must be worth telling apart.
@@ -54,12 +54,12 @@ differ() {
     report "$1 over $2, by the program itself" "$(calculate "${own_of[$1]} / ${own_of[$2]}")" 'x >= 2'
 }
 
-try "no trim" spike glibc "" 0.3
-try "trim" trim glibc "" 0.3
+try "no trim" spike glibc "" 1
+try "trim" trim glibc "" 1
 differ "no trim" "trim"
 
-try "many arenas" arenas glibc MALLOC_ARENA_MAX=16 0.3
-try "two arenas" arenas glibc MALLOC_ARENA_MAX=2 0.3
+try "many arenas" arenas glibc MALLOC_ARENA_MAX=16 1
+try "two arenas" arenas glibc MALLOC_ARENA_MAX=2 1
 differ "many arenas" "two arenas"
 
 # jemalloc's pages decay in ten seconds.
@@ -70,8 +70,8 @@ differ "no background thread" "background thread"
 try "lazy pages" spike jemalloc MALLOC_CONF=dirty_decay_ms:100,muzzy_decay_ms:-1,background_thread:true 3
 
 if grep -qsv '\[never\]' /sys/kernel/mm/transparent_hugepage/enabled; then
-    try "huge pages" sparse jemalloc MALLOC_CONF=thp:always,narenas:8 0.3 --huge-pages
-    try "no huge pages" sparse jemalloc MALLOC_CONF=thp:always,narenas:8 0.3
+    try "huge pages" sparse jemalloc MALLOC_CONF=thp:always,narenas:8 1 --huge-pages
+    try "no huge pages" sparse jemalloc MALLOC_CONF=thp:always,narenas:8 1
     differ "huge pages" "no huge pages"
 else
     echo "this machine has no transparent huge pages, so those cases are left out"

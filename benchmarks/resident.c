@@ -83,8 +83,9 @@ int main(int argc, char **argv)
 {
     if (argc < 3)
         return 2;
-    if (argc == 4)
-        prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
+    /* It starts again, as the allocator may have taken huge pages while it loaded. */
+    if (argc == 4 && prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) == 0)
+        return prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0) || execv("/proc/self/exe", argv);
     for (size_t i = 0; i < SPIKE_BLOCKS; i++)
         blocks[i] = NULL;
     long base = read_own("\nAnonymous:");
