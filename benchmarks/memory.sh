@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # heapmark's memory figures agree, within 10% or 2 MiB, with what a program reads of itself: through
-# `record` and `run`, and through `programs`. It needs jemalloc, but no idle machine.
+# `record` and `run`, and through `programs`. It needs jemalloc. On a very busy machine a replay
+# takes so long that jemalloc's pages decay during it.
 set -euo pipefail
 # shellcheck source=benchmarks/common.bash
 source benchmarks/common.bash
@@ -27,15 +28,19 @@ try() {
     local rival=${setting:+$setting }$allocator
     local row="from r where allocator = '$rival'"
     heapmark run --untimed --idle "$idle" "$@" -a "$rival" \
-        -w "$pattern.rep" -o run.csv >/dev/null
+        -w "$pattern.rep" -o run.csv >/dev/null 2>&1 &
+    local replay=$!
     heapmark programs --untimed "$@" -a "$rival" -o programs.csv \
-        -- ./resident "$pattern" "$idle" >/dev/null 2>&1
+        -- ./resident "$pattern" "$idle" >/dev/null 2>&1 &
+    local programs=$!
 
     # The program alone, with no part of heapmark in it.
     local library=
     [[ $allocator == glibc ]] || library=libjemalloc.so.2
     rm -f own
     env ${setting:+"$setting"} LD_PRELOAD=$library ./resident "$pattern" "$idle" own ${1:+huge}
+    wait $replay
+    wait $programs
     read -r peak end idled lazy whole_peak whole <own
     own_of[$name]=$idled
 
@@ -62,9 +67,9 @@ try "many arenas" arenas glibc MALLOC_ARENA_MAX=16 1
 try "two arenas" arenas glibc MALLOC_ARENA_MAX=2 1
 differ "many arenas" "two arenas"
 
-# jemalloc's pages decay in ten seconds.
-try "no background thread" spike jemalloc "" 13
-try "background thread" spike jemalloc MALLOC_CONF=background_thread:true 13
+# jemalloc's pages decay in ten seconds, and its background thread may sleep as long before it starts.
+try "no background thread" spike jemalloc "" 23
+try "background thread" spike jemalloc MALLOC_CONF=background_thread:true 23
 differ "no background thread" "background thread"
 
 try "lazy pages" spike jemalloc MALLOC_CONF=dirty_decay_ms:100,muzzy_decay_ms:-1,background_thread:true 3

@@ -87,7 +87,6 @@ spike() {
     sed s/10000000/90000000/ old.csv >new.csv
     run -1 heapmark compare old.csv new.csv
     sed -i 's/off$/always/' new.csv
-    run heapmark compare old.csv new.csv
-    ((status != 1))
+    run -0 heapmark compare old.csv new.csv
     contains "$output" "other huge pages"
 }
