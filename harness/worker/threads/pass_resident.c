@@ -86,7 +86,7 @@ static void play(size_t first, size_t end)
             continue;
         }
         team_expect_block(step, *slot);
-        if (op->size > 0)
+        if (*slot && op->size > 0)
             touch_pages(*slot, (size_t)op->size, gauge.page);
         blocks[op->slot] = (struct owned_block){(uintptr_t)*slot, (size_t)op->size, op->thread};
         bool fresh_pages = thread_has_faulted();
