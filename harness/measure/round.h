@@ -10,9 +10,9 @@ struct round {
     struct trial *const *trials; /* the first is the anchor: see struct turns */
     size_t count;
 
-    /* Each turn gets a worker of its own, which ends with it. That is for heaps too large to be
-     * alive together. It is set here if a worker of an older release cannot take turns, and the
-     * round is then made again, so that all are timed alike. */
+    /* Each turn gets a worker of its own, which ends with it. That is for threads, and for heaps
+     * too large to be alive together. It is set here if a worker of an older release cannot take
+     * turns, and the round is then made again, so that all are timed alike. */
     bool one_at_a_time;
 
     bool cold; /* a turn is the whole life of a worker: see measure/cold.h. Needs one_at_a_time */

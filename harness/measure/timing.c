@@ -97,8 +97,6 @@ static double memory_of(const struct trial *trial)
     double heap = fmax(cell->peak_rss, cell->peak_heap);
     if (!measured(heap))
         heap = measured(cell->peak_payload) ? 2 * cell->peak_payload : 0;
-    if (cell_is_threaded(cell)) /* its own copy of the trace, and threads that run ahead */
-        heap = 2 * heap + (double)(trial->trace->count * 2 * sizeof(struct op));
     return 1.5 * heap + (double)(trial->trace->slots * sizeof(void *));
 }
 
@@ -113,8 +111,9 @@ static bool time_group(struct progress *progress, const size_t *members, size_t 
         memory += memory_of(trials[i + 1] = progress->set->trials[members[i]]);
     bool too_large = memory > (double)memory_size() / 2;
     bool cold = progress->timing->cold;
-    struct round round = {trials, count + 1, progress->one_at_a_time || too_large || cold, cold,
-                          seconds};
+    /* With threads, each replay needs a fresh process: see worker/threads/pass_time.c. */
+    bool alone = progress->one_at_a_time || too_large || cold || cell_is_threaded(&trials[0]->cell);
+    struct round round = {trials, count + 1, alone, cold, seconds};
     if (!round_run(&round, &progress->timing->turns, error))
         return false;
     progress->one_at_a_time |= round.one_at_a_time && !too_large;

@@ -19,6 +19,7 @@ struct stretch {
 };
 
 struct team team;
+static size_t page_size;
 
 /* Of the replay that is going on. */
 static struct member *members;
@@ -30,6 +31,7 @@ static step_player *player;
 
 void team_prepare(void)
 {
+    page_size = (size_t)getpagesize();
     team.schedule = schedule_make();
     team.slots = worker_map(team.schedule.slot_count, sizeof *team.slots, true);
     members = worker_map(team.schedule.thread_count, sizeof *members, true);
@@ -190,22 +192,28 @@ void team_expect_block(size_t step, const void *payload)
 
 static void play_touching(size_t first, size_t end)
 {
-    for (size_t step = first; step < end; step++) {
-        const struct op *op = &team.schedule.steps[step];
-        void **slot = &team.slots[op->slot];
-        replay_op(op, slot);
+    void **slots = team.slots;
+    const struct op *steps = team.schedule.steps;
+    size_t page = page_size;
+    for (const struct op *op = steps + first; op < steps + end; op++) {
+        replay_op(op, &slots[op->slot]);
         if (SUBJECT_SIMULATED || !op_asks_for_memory(op) || op->size == 0)
             continue;
-        team_expect_block(step, *slot);
-        if (op->size <= LARGEST_TOUCHED)
-            touch_pages(*slot, (size_t)op->size, (size_t)getpagesize());
+        volatile char *payload = slots[op->slot];
+        if (!payload) {
+            team_expect_block((size_t)(op - steps), NULL);
+            continue;
+        }
+        *payload = 1;
+        for (size_t offset = page; offset < op->size && op->size <= LARGEST_TOUCHED; offset += page)
+            payload[offset] = 1;
     }
 }
 
-void team_play_touching(void)
+uint64_t team_play_touching(void)
 {
     counters_yield_first();
-    team_play(play_touching, NULL);
+    return team_play(play_touching, NULL);
 }
 
 void team_warm_up(void)

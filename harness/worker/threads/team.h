@@ -25,10 +25,12 @@ uint64_t team_play(step_player *play, void (*at_end)(void));
 /* After a replay: frees the blocks that the trace leaves. */
 void team_free_rest(void);
 
-/* One replay, with a write to each page of each new block. */
-void team_play_touching(void);
+/* As team_play, with a write to each page of each new block, as a program would make. That is when
+ * a page is faulted in, and when a cache line that another core had last must move. The floor has
+ * no blocks to write to. */
+uint64_t team_play_touching(void);
 
-/* Before anything is timed: as replay_warm_up. */
+/* Before latency is measured: as replay_warm_up. */
 void team_warm_up(void);
 
 /* Of several threads that find a fault at once, this returns in one only. `step` is SIZE_MAX for
