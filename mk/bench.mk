@@ -7,7 +7,8 @@ WORKLOADS ?= default
 REPORT ?= reports/latest
 FORMAT ?= png
 
-RESULT_FILES = "$(REPORT)/results.csv" $(if $(wildcard $(REPORT)/programs.csv),"$(REPORT)/programs.csv")
+RESULT_FILES = "$(REPORT)/results.csv" \
+    $(foreach part,threads programs,$(if $(wildcard $(REPORT)/$(part).csv),"$(REPORT)/$(part).csv"))
 
 .PHONY: bench plots report
 bench: $(PRODUCT) | need-charts ## measure, then chart and report in reports/latest/ (ALLOCATORS=, WORKLOADS=)

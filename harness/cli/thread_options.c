@@ -8,8 +8,7 @@
 #include "trace/spec/spec.h"
 
 enum {
-    MOST_NAMED = 4,
-    IDLE_SHARE = 100 /* a thread is idle if the mean thread makes this many times its calls */
+    MOST_NAMED = 4
 };
 
 void parse_thread_counts(struct argp_state *state, char *text, struct thread_counts *counts)
@@ -71,22 +70,14 @@ bool apply_thread_counts(const struct thread_counts *counts, struct workloads *w
                               "as those of -w threads");
 }
 
-/* A first thread that only starts the others and waits for them needs no core. */
-static size_t busy_at_once(const struct trace *trace)
-{
-    bool idle = !trace->threads[0].exits &&
-                trace->threads[0].op_count * IDLE_SHARE < trace->count / trace->thread_count;
-    return trace->threads_at_once - idle;
-}
-
 void note_threads(struct thread_notes *notes, const struct trial *trial)
 {
     if (trial->trace->thread_count == 1 || trial->cell.status != STATUS_OK)
         return;
-    size_t at_once = busy_at_once(trial->trace);
     if (!cell_is_threaded(&trial->cell)) {
         strings_enter(&notes->serial, trial->cell.workload);
-    } else if (at_once > core_count()) {
+    } else if (cell_is_crowded(&trial->cell)) {
+        size_t at_once = (size_t)trial->cell.threads_at_once;
         strings_enter(&notes->crowded, trial->cell.workload);
         notes->most_at_once = at_once > notes->most_at_once ? at_once : notes->most_at_once;
     }

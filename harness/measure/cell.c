@@ -61,6 +61,8 @@ static const size_t figure_members[] = {
     AT(speed_ratio_high),
     AT(threads),
     AT(shared_lines),
+    AT(threads_at_once),
+    AT(cores),
     AT(end_payload),
     AT(end_rss),
     AT(end_lazy_free),

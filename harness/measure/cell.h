@@ -43,7 +43,8 @@ struct cell {
     double floor_kops; /* the same loop over an allocator that does nothing */
     double p50_ns, p99_ns, p999_ns;
     double instructions;
-    double threads;      /* that ran; NAN in an old row, which counts as 1 */
+    double threads;                /* that ran; NAN in an old row, which counts as 1 */
+    double threads_at_once, cores; /* if threads ran: the most that were busy, and their cores */
     double shared_lines; /* the most cache lines at once with live blocks of several threads */
     char *thread_hash;   /* of what trace_hash leaves out, if threads ran */
 
@@ -72,6 +73,12 @@ bool cell_is_system(const struct cell *cell);
 static inline bool cell_is_threaded(const struct cell *cell)
 {
     return cell->threads > 1;
+}
+
+/* Its threads outnumbered the cores. */
+static inline bool cell_is_crowded(const struct cell *cell)
+{
+    return cell->threads_at_once > cell->cores;
 }
 
 /* Both were replayed serially, or both with the same threads. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/parallel.h"
 #include "measure/machine.h"
 #include "measure/memory_size.h"
 #include "measure/remarks.h"
@@ -16,6 +17,7 @@
 #define MOST_WARM_BYTES (8 << 20)
 #define OUTPUT_SAMPLE (1 << 16) /* enough to tell that an allocator prints */
 #define LATENCY_NS 20000000
+#define IDLE_SHARE 100 /* a thread is idle if the mean thread makes this many times its calls */
 
 struct trial trial_begin(const struct allocator *allocator, const char *workload,
                          const struct trace *trace, double timeout)
@@ -64,8 +66,18 @@ struct worker_task trial_task(const struct trial *trial, const char *pass)
     return task;
 }
 
+/* A first thread that only starts the others and waits for them needs no core. */
+static size_t busy_at_once(const struct trace *trace)
+{
+    bool idle = !trace->threads[0].exits &&
+                trace->threads[0].op_count * IDLE_SHARE < trace->count / trace->thread_count;
+    return trace->threads_at_once - idle;
+}
+
 void trial_use_threads(struct trial *trial)
 {
+    trial->cell.threads_at_once = (double)busy_at_once(trial->trace);
+    trial->cell.cores = core_count();
     trial->cell.threads = (double)trial->trace->thread_count;
     trial->cell.thread_hash = text_format("%016" PRIx64, trial->trace->thread_hash);
 }

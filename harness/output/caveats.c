@@ -96,6 +96,7 @@ void add_metric_caveats(const struct grid *grid, const struct metric *metric,
         strings_add(&own, drift_caveat);
     if (speed && grid_mixes_heaps(grid))
         strings_add(&own, mixed_heaps_caveat);
+    grid_explain_apart(grid, &own);
     if (metric != &metric_util)
         grid_explain_threads(grid, &own);
     add_groups(grid, odd_build, 1, &own);

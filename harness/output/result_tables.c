@@ -219,7 +219,8 @@ static void add_finished(struct table *table, const struct grid *grid, size_t a)
 static bool all_finished(const struct grid *grid)
 {
     for (size_t i = 0; i < grid->allocators.count * grid->workloads.count; i++)
-        if (!grid->cells[i] || grid->cells[i]->status != STATUS_OK)
+        if (grid->cells[i] ? grid->cells[i]->status != STATUS_OK
+                           : !grid->apart[i % grid->workloads.count])
             return false;
     return true;
 }

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "results/thread_counts.h"
+
 const struct cell *grid_cell(const struct grid *grid, size_t allocator, size_t workload)
 {
     return grid->cells[allocator * grid->workloads.count + workload];
@@ -25,7 +27,7 @@ static struct comparison compare_from(struct grid *grid, const size_t *totals, s
     for (size_t a = 0; a < grid->allocators.count; a++)
         size.allocators += grid->compared[a] = totals[a] >= least;
     for (size_t w = 0; w < grid->workloads.count; w++) {
-        grid->counted[w] = size.allocators > 0;
+        grid->counted[w] = size.allocators > 0 && !grid->apart[w];
         for (size_t a = 0; grid->counted[w] && a < grid->allocators.count; a++)
             grid->counted[w] = !grid->compared[a] || finished(grid, a, w);
         size.workloads += grid->counted[w];
@@ -60,7 +62,7 @@ static enum record record_of(const struct grid *grid, size_t allocator)
     bool any = false, missed = false;
     for (size_t w = 0; w < grid->workloads.count; w++) {
         any |= finished(grid, allocator, w);
-        missed = missed || fell_short(grid, allocator, w);
+        missed = missed || (!grid->apart[w] && fell_short(grid, allocator, w));
     }
     return !any                              ? RECORD_FINISHED_NOTHING
            : grid_is_faulty(grid, allocator) ? RECORD_FAULTY
@@ -81,7 +83,7 @@ static size_t count_finished(const struct grid *grid, size_t *totals)
     for (size_t w = 0; w < grid->workloads.count; w++) {
         bool anyone = false;
         for (size_t a = 0; a < grid->allocators.count; a++) {
-            bool counts = records[a] == best && finished(grid, a, w);
+            bool counts = records[a] == best && finished(grid, a, w) && !grid->apart[w];
             totals[a] += counts;
             anyone |= counts;
         }
@@ -109,6 +111,21 @@ static void choose_compared(struct grid *grid)
     free(totals);
 }
 
+/* A spec's run at one thread belongs with its other counts, though it may have been serial. */
+static void set_threads_apart(struct grid *grid)
+{
+    bool any_threaded = false, any_plain = false;
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        any_threaded |= grid->threaded[w];
+    for (size_t w = 0; any_threaded && w < grid->workloads.count; w++) {
+        grid->apart[w] = grid->threaded[w] || thread_count_of(grid->workloads.items[w]).count > 0;
+        for (size_t a = 0; a < grid->allocators.count; a++)
+            any_plain |= !grid->apart[w] && finished(grid, a, w);
+    }
+    for (size_t w = 0; !any_plain && w < grid->workloads.count; w++)
+        grid->apart[w] &= !grid->threaded[w];
+}
+
 struct grid grid_of(const struct results *results)
 {
     struct grid grid = {0};
@@ -127,6 +144,8 @@ struct grid grid_of(const struct results *results)
     for (size_t a = 0; a < grid.allocators.count; a++)
         for (size_t w = 0; w < grid.workloads.count; w++)
             grid.threaded[w] |= finished(&grid, a, w) && cell_is_threaded(grid_cell(&grid, a, w));
+    grid.apart = allocate(grid.workloads.count, sizeof *grid.apart);
+    set_threads_apart(&grid);
     choose_compared(&grid);
     return grid;
 }
@@ -139,6 +158,7 @@ void grid_free(struct grid *grid)
     free(grid->compared);
     free(grid->counted);
     free(grid->threaded);
+    free(grid->apart);
     *grid = (struct grid){0};
 }
 

@@ -17,7 +17,8 @@ struct grid {
     const struct cell **cells;
     bool *compared; /* by allocator: it has means */
     bool *threaded; /* by workload: some allocator finished it with threads */
-    bool *counted;  /* by workload: every compared allocator finished it */
+    bool *apart;    /* by workload: in no mean, so that none blends serial and threaded replays */
+    bool *counted;  /* by workload: it is not apart, and every compared allocator finished it */
 };
 
 /* Of two cells for one pair, the later stands.
@@ -74,6 +75,9 @@ struct means means_of(const struct grid *grid, size_t figure);
 /* The same over no more than the workloads in `within`, to set beside another figure's means. */
 struct means means_within(const struct grid *grid, size_t figure, const bool *within);
 void means_free(struct means *means);
+
+/* Adds a sentence on the workloads that are apart, if there are any. */
+void grid_explain_apart(const struct grid *grid, struct strings *sentences);
 
 /* Adds sentences that name the workloads and allocators that the means leave out. */
 void grid_explain_means(const struct grid *grid, struct strings *sentences);

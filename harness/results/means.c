@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "base/number.h"
 #include "measure/statistics.h"
 #include "results/grid.h"
 #include "results/speed.h"
@@ -156,6 +157,21 @@ static void add_partial_means(const struct grid *grid, size_t allocator, struct 
     free(over);
 }
 
+void grid_explain_apart(const struct grid *grid, struct strings *sentences)
+{
+    size_t count = 0;
+    bool threaded = false;
+    for (size_t w = 0; w < grid->workloads.count; w++) {
+        count += grid->apart[w];
+        threaded |= grid->apart[w] && grid->threaded[w];
+    }
+    char *sentence = text_format("The means leave out %zu workload%s %s.", count, plural(count),
+                                 threaded ? "with threads" : "that ran serially");
+    if (count > 0)
+        strings_enter(sentences, sentence);
+    free(sentence);
+}
+
 void grid_explain_means(const struct grid *grid, struct strings *sentences)
 {
     static const struct {
@@ -166,8 +182,13 @@ void grid_explain_means(const struct grid *grid, struct strings *sentences)
         {FIGURE(rss_util), "Left out of mean rss_util, which needs 1 MiB of payload"},
         {FIGURE(kops), "Left out of mean speed, as not every allocator was timed on them"},
     };
+    bool *eligible = allocate(grid->workloads.count, sizeof *eligible);
+    for (size_t w = 0; w < grid->workloads.count; w++)
+        eligible[w] = !grid->apart[w];
+    grid_explain_apart(grid, sentences);
     name_left_out(sentences, "Left out of the means, as not every allocator finished them",
-                  &grid->workloads, NULL, grid->counted);
+                  &grid->workloads, eligible, grid->counted);
+    free(eligible);
     name_left_out(sentences, "No means for those that did not finish every workload",
                   &grid->allocators, NULL, grid->compared);
     size_t most = sentences->count + MOST_PARTIAL_MEANS;

@@ -59,6 +59,8 @@ const struct column cell_columns[] = {
     {CELL(threads, WHOLE)},
     {CELL(shared_lines, WHOLE)},
     {CELL(thread_hash, TEXT)},
+    {CELL(threads_at_once, WHOLE)},
+    {CELL(cores, WHOLE)},
     {CELL(end_payload, WHOLE)},
     {CELL(end_rss, AMOUNT)},
     {CELL(end_lazy_free, AMOUNT)},

@@ -129,3 +129,49 @@ END
     }
     [ -n "$(field r.csv glibc swap p50_ns)" ]
 }
+
+@test "each timed replay with threads has a fresh process, and writes to every page" {
+    printf '%s\n' 0 2 4 1 'a 0 8' '# thread: 1' 'a 1 77777' 'f 1' 'f 0' >two.rep
+    cc -O1 -fno-builtin -shared -fPIC -I"$ROOT/harness" "$ROOT/tests/fixtures/once_library.c" -o once.so
+    heapmark run --rounds 2 -a ./once.so -w two.rep -o r.csv
+    [ "$(field r.csv once two rounds)" = 2 ]
+}
+
+# glibc and lean on a one-thread workload, and on a spec at three counts, of which the first was serial.
+thread_rows() {
+    echo allocator,workload,status,heap,util,kops,kops_low,kops_high,peak_rss,rss_util,threads,shared_lines,threads_at_once,cores
+    printf '%s\n' glibc,plain,ok,system,,1000,990,1010,2097152,0.5,1,,, lean,plain,ok,system,,4000,3990,4010,2097152,0.5,1,,, \
+        glibc,spin@1,ok,system,,7000,6990,7010,2097152,0.5,1,,, lean,spin@1,ok,system,,7000,6990,7010,2097152,0.5,1,,, \
+        glibc,spin@4,ok,system,,8000,7990,8010,12582912,0.3,4,77,4,2 lean,spin@4,ok,system,,1000,990,1010,4194304,0.9,4,5,4,2 \
+        glibc,spin@2,ok,system,,8000,7990,8010,4194304,0.5,2,33,2,2 lean,spin@2,ok,system,,1000,990,1010,4194304,0.5,2,0,2,2
+}
+
+@test "the report charts threads, and keeps them out of the one-thread means" {
+    thread_rows >r.csv
+    run -0 heapmark report r.csv -o report --format svg
+    page=$(tr -d "\\\\" <report/report.md)
+    contains "$page" "Fastest, on plain: lean, 4.00 times as fast as glibc"
+    contains "$page" "The means leave out 3 workloads with threads."
+    contains "$page" "With threads. Fastest over 2 workloads: glibc, 8.00 times as fast as lean"
+    contains "$page" "on spin@4, where glibc holds 3.0 times as much as lean. Threads outnumbered cores in spin@4."
+    grep -Eq '^\| spin@4 +\| +77 +\| +5 +\|' <<<"$page"
+    [ "$(awk '$1 == "glibc" { printf "%s:%s:%s ", $3, $4, $7 }' report/charts/threads-memory.dat)" = "1:2:0 2:4:1 4:12:1 " ]
+    grep -q 'take turns: spin@4 (4 on 2)' report/charts/threads-speed.svg
+    grep -q 'Not joined.*spin@1' report/charts/threads-speed.svg
+}
+
+@test "history finds no step in time between serial and threaded rows" {
+    history_rows() {
+        echo revision,committed,depth,subject,history_format,allocator,workload,status,heap,util,ops,trace_hash,machine,kops,kops_low,kops_high,rounds,threads,format
+        for n in 1 2 3 4 5 6; do
+            ((n > 3)) && speed=1000,990,1010,9,$1 || speed=9000,8990,9010,9,1
+            echo "c$n,2026-01-0${n}T00:00:00Z,$n,Change $n,1,lib,work,ok,system,,1000,ab,m,$speed,1"
+        done
+    }
+    history_rows 1 >serial.csv
+    run -0 heapmark history steps -f serial.csv
+    contains "$output" "stepped at c4"
+    history_rows 2 >mixed.csv
+    run -0 heapmark history steps -f mixed.csv
+    [[ $output != *"stepped at"* ]]
+}

@@ -56,11 +56,12 @@ void chart_warn_of_failures(struct chart *chart, const struct grid *grid,
             strings_add_format(&failed, "%s (%s)", shown->items[i], status_name(status));
     }
     for (size_t w = 0; w < grid->workloads.count; w++)
-        if (!grid->counted[w])
+        if (!grid->counted[w] && !grid->apart[w])
             strings_add(&left_out, grid->workloads.items[w]);
     chart_warn_of_missing_means(chart, grid);
     chart_footnote_names(chart, "Did not finish every workload", &failed);
     chart_footnote_names(chart, "Left out, as not every allocator finished them", &left_out);
+    grid_explain_apart(grid, &chart->footnotes);
     strings_free(&failed);
     strings_free(&left_out);
 }

@@ -15,6 +15,7 @@ bool add_speed_ratio_chart(struct charts *charts, const struct grid *grid, const
 bool add_latency_chart(struct charts *charts, const struct grid *grid, const char *label);
 bool add_scaling_charts(struct charts *charts, const struct grid *grid, const char *label);
 bool add_index_chart(struct charts *charts, const struct grid *grid, const char *label);
+void add_thread_charts(struct charts *charts, const struct collection *collection);
 void add_program_charts(struct charts *charts, const struct program_set *set);
 
 /* Resident memory over time, for the few workloads or programs where it tells most. */

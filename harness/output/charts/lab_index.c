@@ -14,7 +14,7 @@ static size_t choose_workloads(const struct grid *grid, bool *scored)
 {
     size_t count = 0;
     for (size_t w = 0; w < grid->workloads.count; w++)
-        scored[w] = measured(grid_highest(grid, w, FIGURE(util))) &&
+        scored[w] = !grid->apart[w] && measured(grid_highest(grid, w, FIGURE(util))) &&
                     measured(grid_highest(grid, w, FIGURE(kops)));
     for (size_t a = 0; a < grid->allocators.count; a++) {
         if (grid_is_system(grid, a) || !grid->compared[a])

@@ -48,6 +48,7 @@ void result_charts_add(struct charts *charts, const struct collection *collectio
                     "it comes from a run without --quick, on a payload of 1 MiB or more");
         add_memory_charts(charts, grid);
         add_timed_charts(charts, collection);
+        add_thread_charts(charts, collection);
     }
     for (size_t s = 0; s < collection->program_set_count; s++) {
         add_program_charts(charts, &collection->programs[s]);

@@ -11,9 +11,9 @@
 #include "output/report/html.h"
 #include "output/report/template.h"
 
-static const char *const chart_sections[] = {"tradeoff",    "util",    "rss-util",  "speed",
-                                             "speed-ratio", "latency", "scaling",   "index",
-                                             "programs",    "heap",    "workloads", NULL};
+static const char *const chart_sections[] = {
+    "tradeoff", "util",     "rss-util", "speed",     "speed-ratio", "latency", "scaling",
+    "index",    "programs", "heap",     "workloads", "threads",     NULL};
 
 struct page {
     const struct contents *contents;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "output/figures.h"
+#include "output/report/threads.h"
 #include "results/distribution.h"
 #include "results/tradeoff.h"
 
@@ -231,6 +232,8 @@ static void find_leaders(FILE *out, const struct collection *collection)
     const struct grid *grid = &collection->grid;
     find_space(out, grid, FIGURE(rss_util), HEAP_SYSTEM);
     find_speeds(out, collection, HEAP_SYSTEM);
+    put_thread_finding(out, collection);
+    fputc('\0', out);
     find_space(out, grid, FIGURE(util), HEAP_SIMULATED);
     if (!grid_mixes_heaps(grid))
         find_space(out, grid, FIGURE(rss_util), HEAP_SIMULATED);

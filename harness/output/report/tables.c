@@ -3,12 +3,14 @@
 #include <stdlib.h>
 
 #include "output/program_table.h"
+#include "output/report/threads.h"
 #include "output/result_tables.h"
 #include "results/latency.h"
 
-const char *const report_table_kinds[] = {
-    "means",   "worst",    "failures",   "util",      "rss-util",  "speed-ratio", "speed",
-    "latency", "programs", "allocators", "compilers", "workloads", "machines",    NULL};
+const char *const report_table_kinds[] = {"means",    "worst",        "failures",  "util",
+                                          "rss-util", "speed-ratio",  "speed",     "latency",
+                                          "programs", "allocators",   "compilers", "workloads",
+                                          "machines", "shared-lines", NULL};
 
 /* Takes the table, and drops it if it has only a header. */
 static void add(struct report_tables *tables, const char *kind, const char *label,
@@ -182,6 +184,9 @@ struct report_tables report_tables_of(const struct collection *collection)
             "Percentiles of the time of one operation, in nanoseconds: medians over the workloads",
             latency_table(&machine->grid));
     }
+    add(&tables, "shared-lines", NULL,
+        "The most cache lines that held live blocks of several threads at once",
+        shared_lines_table(grid));
     for (size_t s = 0; s < collection->program_set_count; s++)
         add(&tables, "programs", collection->programs[s].label,
             "Real programs' wall time and peak resident memory",
