@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "output/figures.h"
-#include "output/report/threads.h"
 #include "results/distribution.h"
 #include "results/tradeoff.h"
 

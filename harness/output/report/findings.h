@@ -26,4 +26,8 @@ void put_names(FILE *out, struct strings *names);
 void put_fastest(FILE *out, const struct speed_ranking *ranking, const struct strings *names,
                  size_t base);
 
+/* For findings_add: one finding, or nothing. Who is fastest, unless the means are over these
+ * workloads anyway; where memory differs most; and whether threads outnumbered cores. */
+void put_thread_finding(FILE *out, const struct collection *collection);
+
 #endif
