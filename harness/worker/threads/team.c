@@ -194,7 +194,6 @@ static void play_touching(size_t first, size_t end)
 {
     void **slots = team.slots;
     const struct op *steps = team.schedule.steps;
-    size_t page = page_size;
     for (const struct op *op = steps + first; op < steps + end; op++) {
         replay_op(op, &slots[op->slot]);
         if (SUBJECT_SIMULATED || !op_asks_for_memory(op) || op->size == 0)
@@ -205,8 +204,8 @@ static void play_touching(size_t first, size_t end)
             continue;
         }
         *payload = 1;
-        for (size_t offset = page; offset < op->size && op->size <= LARGEST_TOUCHED; offset += page)
-            payload[offset] = 1;
+        for (size_t at = page_size; at < op->size && op->size <= LARGEST_TOUCHED; at += page_size)
+            payload[at] = 1;
     }
 }
 
