@@ -4,7 +4,7 @@
 # else the tests need built in TEST_FIXTURES.
 # tests/unit/ has the folders of harness/: measure/turns_test.c becomes unit/measure-turns_test.
 UNIT_SOURCES := $(wildcard tests/unit/*/*_test.c)
-unit_program = $(BUILD)/unit/$(subst /,-,$(1:tests/unit/%.c=%))
+unit_program = $(addprefix $(BUILD)/unit/,$(subst /,-,$(1:tests/unit/%.c=%)))
 UNIT_PROGRAMS := $(call unit_program,$(UNIT_SOURCES))
 TEST_PROGRAMS += $(UNIT_PROGRAMS)
 TEST_SUPPORT := $(patsubst %.c,$(OBJ)/%.o,$(wildcard tests/support/*.c))
