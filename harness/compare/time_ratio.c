@@ -22,7 +22,9 @@ static struct time_ratio by_way_of_glibc(const struct cell *old, const struct ce
     add_speed_ratio(&mean, &speeds[0], &speeds[1]);
     speed_free(&speeds[0]);
     speed_free(&speeds[1]);
-    return (struct time_ratio){log_ratio_estimate(ratio_mean_finish(&mean)), BASE_DRIFT};
+    struct log_ratio ratio = ratio_mean_finish(&mean);
+    ratio.allowance = 0; /* it goes on the threshold here */
+    return (struct time_ratio){log_ratio_estimate(ratio), BASE_DRIFT};
 }
 
 struct time_ratio stored_ratio(const struct cell *old, const struct cell *new)

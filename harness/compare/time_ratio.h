@@ -6,9 +6,6 @@
 #include "measure/cell.h"
 #include "measure/statistics.h"
 
-/* How far a ratio to glibc may drift between runs: a busy machine does not slow all code alike. */
-#define BASE_DRIFT 1.1
-
 /* One run's view of the new time over the old: above 1 is slower. */
 struct time_ratio {
     struct estimate estimate; /* low and high are NAN if there is no interval */

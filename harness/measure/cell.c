@@ -105,6 +105,13 @@ void cell_free(struct cell *cell)
     *cell = cell_empty();
 }
 
+void cell_forget_ratio(struct cell *cell)
+{
+    cell->speed_ratio = cell->speed_ratio_low = cell->speed_ratio_high = NAN;
+    free(cell->ratio_base);
+    cell->ratio_base = NULL;
+}
+
 void cell_forget_times(struct cell *cell)
 {
     cell->seconds = cell->kops = cell->kops_low = cell->kops_high = cell->rounds = NAN;

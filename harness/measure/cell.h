@@ -66,6 +66,7 @@ void cell_free(struct cell *cell);
 
 /* Empties every figure that came from a clock. */
 void cell_forget_times(struct cell *cell);
+void cell_forget_ratio(struct cell *cell); /* only that to the base */
 
 /* It ran on a system allocator, not on the simulated heap. */
 bool cell_is_system(const struct cell *cell);

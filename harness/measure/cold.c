@@ -67,8 +67,10 @@ bool time_cold(struct trial *trials, size_t count, const struct timing *warm, st
     }
     struct timing timing = cold_timing(warm);
     bool ok = time_sets(&(struct timed_set){order, rivals}, 1, &timing, NULL, error);
-    for (size_t i = 0; i < rivals; i++)
+    for (size_t i = 0; i < rivals; i++) {
         restore_warm(&order[i]->cell, kept[i]);
+        order[i]->timed_cold = true;
+    }
     free(kept);
     free(order);
     free(places);

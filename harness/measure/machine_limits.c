@@ -10,7 +10,7 @@ enum {
     LEAST_LOW_HEAP = 1 << 30 /* that a worker gives when it keeps its heap below 2 GiB */
 };
 
-static bool is_limited(int resource, uint64_t below)
+static bool is_limited(__rlimit_resource_t resource, uint64_t below)
 {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&

@@ -18,6 +18,7 @@ struct trial {
     double spent;         /* seconds that its passes have taken */
     uint64_t layout_hash; /* after the check, on the simulated heap: see struct job */
     bool is_floor;
+    bool timed_cold;  /* in this run */
     bool is_recalled; /* its cell is an earlier run's */
 };
 

@@ -114,6 +114,19 @@ static void change_base(struct timed_row *row, const struct cell *now)
     }
 }
 
+/* The failure is the link's own. Without it, nothing sets the earlier cells against the new. */
+static void lose_link(struct timed_row *row)
+{
+    for (struct trial *trial = row->trials; trial < row->trials + row->count; trial++) {
+        if (trial == row->link) {
+            cell_free(&trial->cell);
+            trial->cell = cell_copy(&row->extra.cell);
+        } else if (trial->is_recalled && belongs(row, trial)) {
+            cell_forget_ratio(&trial->cell);
+        }
+    }
+}
+
 /* The machine had another speed in the earlier run. The link shows how much so. */
 static void join_to_earlier(struct timed_row *row)
 {
@@ -136,7 +149,9 @@ static void join_to_earlier(struct timed_row *row)
 
 void timed_row_finish(struct timed_row *row)
 {
-    if (row->link)
+    if (row->link && row->extra.cell.status != STATUS_OK)
+        lose_link(row);
+    else if (row->link)
         join_to_earlier(row);
     for (size_t i = 0; i < row->count; i++)
         if (is_new(row, &row->trials[i]))

@@ -25,21 +25,28 @@ static const char *memory_method(const char *huge_pages)
 
 /* ---- A recording ---- */
 
-/* All of a row's cold figures come from the same rounds, so no interval need be worked back. */
-static struct speed cold_speed(const struct cell *cell)
+static struct speed warm_speed(const struct trial *trial)
 {
+    return speed_of_cell(&trial->cell);
+}
+
+/* Only this run's cold figures are known to come from the same rounds. */
+static struct speed cold_speed(const struct trial *trial)
+{
+    const struct cell *cell = &trial->cell;
     return (struct speed){.own = {cell->ops / cell->cold_seconds / 1000, NAN, NAN},
                           .to_base = {NAN, NAN, NAN},
-                          .timing_id = "cold",
+                          .timing_id = trial->timed_cold ? "cold" : NULL,
                           .rounds = rounds_parse(cell->cold_round_kops)};
 }
 
 static struct speed_ranking rank_trials(const struct trial *trials, const size_t *places,
-                                        size_t count, struct speed (*speed_of)(const struct cell *))
+                                        size_t count,
+                                        struct speed (*speed_of)(const struct trial *))
 {
     struct speed *speeds = allocate(count, sizeof *speeds);
     for (size_t i = 0; i < count; i++)
-        speeds[i] = speed_of(&trials[places[i]].cell);
+        speeds[i] = speed_of(&trials[places[i]]);
     struct speed_ranking ranking = rank_speeds(speeds, count, 1);
     for (size_t i = 0; i < count; i++)
         speed_free(&speeds[i]);
@@ -89,7 +96,7 @@ static void answer_from_trials(const struct trial *trials, const size_t *places,
     for (size_t i = 0; i < count; i++)
         candidates[i] = candidate_of_trial(&trials[places[i]]);
     struct speed_ranking cold = rank_trials(trials, places, count, cold_speed);
-    struct speed_ranking warm = rank_trials(trials, places, count, speed_of_cell);
+    struct speed_ranking warm = rank_trials(trials, places, count, warm_speed);
     char *share = replay_share(&trials[places[0]]);
     describe_choice(&(struct choice){candidates, count, &cold, &warm,
                                      memory_method(cell_huge_pages(&trials[places[0]].cell)),

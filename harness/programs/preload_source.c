@@ -19,7 +19,7 @@
 
 static const char *const built_files[] = {LIBRARY, NULL};
 
-struct job {
+struct library_build {
     const struct allocator *allocator;
     char *object;       /* the user's code */
     bool adapted;       /* it goes through allocators/dropin/solution/ */
@@ -29,7 +29,7 @@ struct job {
 };
 
 /* A file with heapmark's own interface and both these hooks is linked just as a built-in is. */
-static enum step choose_parts(struct job *job)
+static enum step choose_parts(struct library_build *job)
 {
     struct strings command = {0};
     char *names = NULL;
@@ -47,7 +47,7 @@ static enum step choose_parts(struct job *job)
     return step;
 }
 
-static enum step rename_symbols(struct job *job)
+static enum step rename_symbols(struct library_build *job)
 {
     struct strings command = {0};
     words_split(&command, "objcopy --wildcard --keep-global-symbol=solution_* --redefine-syms");
@@ -57,7 +57,7 @@ static enum step rename_symbols(struct job *job)
 }
 
 /* All but the user's object and the output. */
-static void add_link_command(const struct job *job, struct strings *command)
+static void add_link_command(const struct library_build *job, struct strings *command)
 {
     const struct solution *solution = job->allocator->solution;
     strings_add_all(command, &solution->compiler);
@@ -80,7 +80,7 @@ static bool mix_file(uint64_t *key, const char *path, struct error *error)
     return true;
 }
 
-static char *find_entry(const struct job *job)
+static char *find_entry(const struct library_build *job)
 {
     struct strings command = {0};
     add_link_command(job, &command);
@@ -98,7 +98,7 @@ static char *find_entry(const struct job *job)
     return entry;
 }
 
-static enum step link_into(struct job *job, const char *entry)
+static enum step link_into(struct library_build *job, const char *entry)
 {
     char *draft = cache_draft(entry, job->error);
     if (!draft)
@@ -122,7 +122,7 @@ static enum step link_into(struct job *job, const char *entry)
     return step;
 }
 
-static enum step make_library(struct job *job, char **path)
+static enum step make_library(struct library_build *job, char **path)
 {
     struct error refusal;
     if (!source_object_for_library(job->allocator, job->object, &refusal)) {
@@ -188,7 +188,7 @@ bool source_library_build(const struct allocator *allocator, struct source_libra
     char *scratch = place_scratch(error);
     if (!scratch)
         return false;
-    struct job job = {
+    struct library_build job = {
         .allocator = allocator, .object = text_format("%s/solution.o", scratch), .error = error};
     enum step step = make_library(&job, &library->path);
     bool ok = step == STEP_REFUSED || (step == STEP_DONE && try_library(allocator, library, error));

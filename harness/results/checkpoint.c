@@ -47,7 +47,8 @@ static bool same_setting(const struct cell *a, const struct cell *b)
            text_equal(a->compiler, b->compiler) && text_equal(a->flags, b->flags) &&
            text_equal(a->machine, b->machine) && text_equal(a->libc, b->libc) &&
            text_equal(a->trim_hash, b->trim_hash) && cell_same_threads(a, b) &&
-           a->alignment == b->alignment && a->heap_limit == b->heap_limit;
+           (!cell_is_threaded(a) || a->cores == b->cores) && a->alignment == b->alignment &&
+           a->heap_limit == b->heap_limit;
 }
 
 static bool is_as_thorough(const struct cell *cell, const struct plan *plan)
@@ -92,11 +93,8 @@ static void drop_stale_ratio(struct cell *cell, const struct results *earlier,
 {
     const struct cell *old_base = results_find(earlier, cell->ratio_base, cell->workload);
     const struct cell *new_base = results_find(now, cell->ratio_base, cell->workload);
-    if (!old_base || !new_base || same_setting(old_base, new_base))
-        return;
-    cell->speed_ratio = cell->speed_ratio_low = cell->speed_ratio_high = NAN;
-    free(cell->ratio_base);
-    cell->ratio_base = NULL;
+    if (old_base && new_base && !same_setting(old_base, new_base))
+        cell_forget_ratio(cell);
 }
 
 static void add_earlier(struct results *results, const struct results *earlier)

@@ -119,23 +119,39 @@ static struct speed_ranking rank_and_free(struct speed *speeds, size_t allocator
     return ranking;
 }
 
+static struct speed grid_speed(const struct grid *grid, size_t a, size_t w, bool ranked)
+{
+    struct speed speed =
+        speed_of_cell(ranked && !grid_is_set_aside(grid, a, w) ? grid_cell(grid, a, w) : NULL);
+    /* Where two things had the base's name, merging has renamed both. */
+    if (speed.base && !strings_contain(&grid->allocators, speed.base))
+        speed.base = NULL;
+    return speed;
+}
+
 struct speed_ranking rank_grid(const struct grid *grid, const bool *over, const bool *among)
 {
     size_t allocators = grid->allocators.count, count = 0;
     struct speed *speeds = allocate(allocators * grid->workloads.count, sizeof *speeds);
-    for (size_t a = 0; a < allocators; a++) {
-        for (size_t w = 0; w < grid->workloads.count; w++) {
-            if (!over[w])
-                continue;
-            struct speed *speed = &speeds[count++];
-            bool ranked = (!among || among[a]) && !grid_is_set_aside(grid, a, w);
-            *speed = speed_of_cell(ranked ? grid_cell(grid, a, w) : NULL);
-            /* Where two things had the base's name, merging has renamed both. */
-            if (speed->base && !strings_contain(&grid->allocators, speed->base))
-                speed->base = NULL;
-        }
-    }
+    for (size_t a = 0; a < allocators; a++)
+        for (size_t w = 0; w < grid->workloads.count; w++)
+            if (over[w])
+                speeds[count++] = grid_speed(grid, a, w, !among || among[a]);
     return rank_and_free(speeds, allocators, allocators ? count / allocators : 0);
+}
+
+struct estimate grid_speed_ratio(const struct grid *grid, const bool *over, size_t a, size_t b)
+{
+    struct speed *speeds = allocate(2 * grid->workloads.count, sizeof *speeds);
+    size_t count = 0;
+    for (size_t i = 0; i < 2; i++)
+        for (size_t w = 0; w < grid->workloads.count; w++)
+            if (over[w])
+                speeds[count++] = grid_speed(grid, i ? b : a, w, true);
+    struct speed_ranking ranking = rank_and_free(speeds, 2, count / 2);
+    struct estimate ratio = ranking_ratio(&ranking, 0, 1);
+    speed_ranking_free(&ranking);
+    return a == b && measured(ratio.value) ? (struct estimate){1, NAN, NAN} : ratio;
 }
 
 struct speed_ranking rank_programs(const struct program_results *results,

@@ -32,6 +32,10 @@ struct speed_ranking rank_speeds(const struct speed *speeds, size_t allocators, 
  * `among` says by allocator who takes part; with NULL, all that have those speeds do. */
 struct speed_ranking rank_grid(const struct grid *grid, const bool *over, const bool *among);
 
+/* ranking_ratio for one pair of the grid, without working out the others. An allocator's ratio to
+ * itself has no interval. */
+struct estimate grid_speed_ratio(const struct grid *grid, const bool *over, size_t a, size_t b);
+
 /* The named allocators on the named real programs. */
 struct speed_ranking rank_programs(const struct program_results *results,
                                    const struct strings *allocators,

@@ -72,15 +72,21 @@ static struct log_ratio quotient(struct log_ratio a, struct log_ratio b, double 
                               fmin(a.freedom, b.freedom), log(drift)};
 }
 
+static bool is_base(const struct speed *speed)
+{
+    return speed->to_base.low == 1 && speed->to_base.high == 1;
+}
+
 void add_speed_ratio(struct ratio_mean *mean, const struct speed *a, const struct speed *b)
 {
     bool together = a->timing_id && text_equal(a->timing_id, b->timing_id);
+    bool apart = a->timing_id && b->timing_id && !together && !is_base(a) && !is_base(b);
     if (together && a->rounds.count > 0 && a->rounds.count == b->rounds.count)
         ratio_mean_add_rounds(mean, a->own.value / b->own.value, &a->rounds, &b->rounds);
     else if (a->base && text_equal(a->base, b->base) &&
              isfinite(log(a->to_base.value / b->to_base.value)))
-        ratio_mean_add(mean,
-                       quotient(unfold(a->to_base, a->taken), unfold(b->to_base, b->taken), 1));
+        ratio_mean_add(mean, quotient(unfold(a->to_base, a->taken), unfold(b->to_base, b->taken),
+                                      apart ? BASE_DRIFT : 1));
     else
         ratio_mean_add(
             mean, quotient(unfold(a->own, a->taken), unfold(b->own, b->taken), UNPAIRED_DRIFT));

@@ -60,28 +60,6 @@ size_t grid_base(const struct grid *grid)
     return base;
 }
 
-static struct estimate ratio_between(const struct grid *grid, const bool *over, size_t a, size_t b)
-{
-    const size_t pair[] = {a, b};
-    size_t workloads = grid->workloads.count;
-    const struct cell **cells = allocate(2 * workloads, sizeof *cells);
-    for (size_t i = 0; i < 2 * workloads; i++)
-        cells[i] = grid_cell(grid, pair[i / workloads], i % workloads);
-    char *names[] = {grid->allocators.items[a], grid->allocators.items[b], NULL};
-    bool compared[] = {grid->compared[a], grid->compared[b]};
-    struct grid two = *grid; /* cut down to the pair, so that no other pairs are worked out */
-    two.allocators = (struct strings){names, 2};
-    two.cells = cells;
-    two.compared = compared;
-    struct speed_ranking ranking = rank_grid(&two, over, NULL);
-    struct estimate ratio = ranking_ratio(&ranking, 0, 1);
-    if (a == b && measured(ratio.value))
-        ratio = (struct estimate){1, NAN, NAN};
-    speed_ranking_free(&ranking);
-    free(cells);
-    return ratio;
-}
-
 /* `speeds` and `lows` are by allocator, and NAN where there is no speed or no interval. */
 static struct standings standings_over(const struct grid *grid, const bool *over, size_t base,
                                        const double *speeds, const double *lows)
@@ -90,7 +68,7 @@ static struct standings standings_over(const struct grid *grid, const bool *over
     struct standings standings = {
         .grid = grid, .base = base, .to_base = allocate(count, sizeof *standings.to_base)};
     for (size_t a = 0; a < count; a++)
-        standings.to_base[a] = measured(speeds[a]) ? ratio_between(grid, over, a, base)
+        standings.to_base[a] = measured(speeds[a]) ? grid_speed_ratio(grid, over, a, base)
                                                    : (struct estimate){NAN, NAN, NAN};
     bool *among = allocate(count, sizeof *among);
     for (enum heap heap = 0; heap < HEAP_COUNT; heap++) {

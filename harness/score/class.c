@@ -220,6 +220,9 @@ bool class_grade(const struct allocators *allocators, const struct class_plan *p
                           .entrants = allocate(allocators->count + 1, sizeof *class.entrants),
                           .progress_lock = PTHREAD_MUTEX_INITIALIZER};
     struct allocator anchor = allocator_begin(ANCHOR, &(struct allocator_options){0});
+    for (size_t i = 0; i < allocators->count; i++)
+        if (allocators->items[i].heap_limit > anchor.heap_limit)
+            anchor.heap_limit = allocators->items[i].heap_limit;
     bool ok =
         builtin_prepare(&anchor, ANCHOR, error) && load_traces(&class, &results->skipped, error);
     class.trials = allocate((allocators->count + 1) * class.names.count, sizeof *class.trials);

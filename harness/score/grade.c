@@ -137,7 +137,7 @@ static const struct column columns[] = {
     {COLUMN(struct grade, static_bytes), .kind = COLUMN_WHOLE},
     {COLUMN(struct grade, build), .kind = COLUMN_TEXT},
     {COLUMN(struct grade, path), .kind = COLUMN_TEXT},
-    {NULL},
+    {0},
 };
 
 bool grades_write(const struct grade *grades, size_t count, const char *path, struct error *error)

@@ -21,7 +21,8 @@ setup() {
     run -0 heapmark run --rounds 2 -w tiny.rep -a ./nap.so -a glibc -a tlsf -o r.csv
     contains "$output" 'Fastest: nothing clearly beats glibc. Its best rival is nap,'
     contains "$output" "of the command's 1,000,000 ms of CPU time"
-    awk "BEGIN { exit !($(field r.csv nap tiny cold_seconds) >= 0.06 && $(field r.csv nap tiny seconds) < 0.06) }"
+    # It sleeps for 0.06 s, but a stall of glibc's counts as the machine's and is taken off both.
+    awk "BEGIN { exit !($(field r.csv nap tiny cold_seconds) >= 0.02 && $(field r.csv nap tiny seconds) < 0.02) }"
     [ -n "$(field r.csv nap tiny cold_ratio_low)" ]
     [ "$(field r.csv glibc tiny cold_ratio)" = 1 ]
     [ -z "$(field r.csv tlsf tiny cold_seconds)" ]

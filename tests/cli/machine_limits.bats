@@ -36,8 +36,8 @@ stopped() {
 
 @test "too few files never give a row, and a crash under a wide limit is still a crash" {
     for files in 8 12 16 20; do
-        run bash -c "ulimit -n $files && heapmark run --untimed jemalloc -w tiny.rep"
-        [[ $status != 1 && $output != *crash* ]]
+        run -0 bash -c "ulimit -n $files && heapmark run --untimed jemalloc -w tiny.rep; ((\$? != 1))"
+        [[ $output != *crash* ]]
     done
     cc -shared -fPIC -o crash.so -DCRASH=1 "$ROOT/tests/fixtures/bump_library.c"
     run -1 bash -c 'ulimit -v 8000000 && heapmark run --untimed crash.so -w tiny.rep -o out.csv'

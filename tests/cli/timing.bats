@@ -53,7 +53,7 @@ need_census() { [[ -e /proc/$$/task/$$/children ]] || skip "the kernel does not 
 @test "--precision says whether it was reached or the time was up" {
     run -0 heapmark run --quick --precision 1e9 --time-limit 300 -w tiny.rep -o out.csv tlsf seglist
     contains "$output" "the precision was reached"
-    [ "$(field out.csv seglist tiny rounds)" = 20 ]
+    [ "$(field out.csv seglist tiny rounds)" = 18 ]
     run -0 heapmark run --quick --precision 1e-6% --time-limit 0.01 -w tiny.rep -o out.csv tlsf seglist
     contains "$output" "the time was up, at 0.01 s for each workload"
     contains "$output" "1 of 1 intervals are wider than 1e-06%"

@@ -101,14 +101,14 @@ static struct pool *seat(struct generator *generator, size_t place)
     return generator->seats[place];
 }
 
-struct team {
+struct spec_team {
     struct spec_thread *threads;
     size_t count;
 };
 
 /* Starts the threads of the part that `opener` opens. They are inside the main thread's repeats. */
 static bool start_part(struct generator *generator, const struct statement *opener,
-                       struct team *team)
+                       struct spec_team *team)
 {
     uint64_t count = opener->count ? opener->count : generator->spec->threads;
     if (count >= TRACE_MAX_THREADS - generator->threads_started)
@@ -126,7 +126,7 @@ static bool start_part(struct generator *generator, const struct statement *open
     return true;
 }
 
-static bool run_team(struct generator *generator, struct team *team)
+static bool run_team(struct generator *generator, struct spec_team *team)
 {
     for (size_t running = team->count; running > 0;) {
         for (size_t i = 0; i < team->count; i++) {
@@ -144,7 +144,7 @@ static bool run_team(struct generator *generator, struct team *team)
 /* The main thread waits for them all, and goes on after the `end`. */
 static bool run_parallel(struct generator *generator, const struct statement *statement)
 {
-    struct team team = {0};
+    struct spec_team team = {0};
     bool ok = true;
     for (; ok && statement->verb != VERB_JOIN; statement++)
         if (statement->verb == VERB_PARALLEL || statement->verb == VERB_ALSO)

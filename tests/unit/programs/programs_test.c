@@ -94,8 +94,10 @@ static void a_drift_in_the_machine_leaves_the_ratio_alone(void **state)
     program_cells_set_times(results.cells, rounds, 2);
     assert_near(cell->seconds, 2 * pow(2 * 3 * 4 * 5 * 6, 0.2), 1e-9);
     assert_true(cell->seconds_low < 5 && cell->seconds_high > 12);
-    assert_near(cell->time_ratio_low, 2, 1e-9);
-    assert_near(cell->time_ratio_high, 2, 1e-9);
+    /* The rounds agree, and all that is left is the allowance for a machine that swings so. */
+    assert_near(cell->time_ratio, 2, 1e-9);
+    assert_near(cell->time_ratio_low, 2 / exp(1.972 * 0.025), 1e-3);
+    assert_near(cell->time_ratio_high, 2 * exp(1.972 * 0.025), 1e-3);
     assert_string_equal(cell->round_seconds, "2 4 6 8 10 12 14");
 
     rounds[0].count = rounds[1].count = 1;

@@ -203,17 +203,22 @@ static void one_round_ranks_nobody_above_another(void **state)
 static void separate_runs_are_compared_through_their_base(void **state)
 {
     (void)state;
-    struct speed speeds[] = {{{110, 108, 112}, {1.1, 1.09, 1.11}, "glibc", "t1", 10, {0}},
+    struct speed speeds[] = {{{115, 113, 117}, {1.15, 1.14, 1.16}, "glibc", "t1", 10, {0}},
                              {{200, 198, 202}, {1.0, 0.99, 1.01}, "glibc", "t2", 10, {0}}};
     struct speed_ranking ranking = rank_speeds(speeds, 2, 1);
-    assert_near(ranking_ratio(&ranking, 0, 1).value, 1.1, 1e-12);
+    assert_near(ranking_ratio(&ranking, 0, 1).value, 1.15, 1e-12);
     assert_true(ranking_is_faster(&ranking, 0, 1));
+    speed_ranking_free(&ranking);
+
+    speeds[1].to_base = (struct estimate){1.08, 1.07, 1.09}; /* no more than drift can give */
+    ranking = rank_speeds(speeds, 2, 1);
+    assert_false(ranking_is_faster(&ranking, 0, 1));
     speed_ranking_free(&ranking);
 
     speeds[1] = (struct speed){{100, 99, 101}, {1, 1, 1}, "mm", "t2", 10, {0}};
     ranking = rank_speeds(speeds, 2, 1);
     assert_false(ranking_is_faster(&ranking, 0, 1));
-    assert_true(ranking_ratio(&ranking, 0, 1).low < 1.1 / UNPAIRED_DRIFT);
+    assert_true(ranking_ratio(&ranking, 0, 1).low < 1.15 / UNPAIRED_DRIFT);
     speed_ranking_free(&ranking);
 }
 
