@@ -52,10 +52,10 @@ if [[ $parts == *' busy '* ]]; then
         timeout 1800 dd if=/dev/zero of=/dev/null bs=64M 2>/dev/null &
         busy+=($!)
     done
-    trap 'kill "${busy[@]}" 2>/dev/null; rm -rf "$scratch"' EXIT
+    trap 'kill "${busy[@]}" 2>/dev/null || true; rm -rf "$scratch"' EXIT
     repeat busy run peers ./copy.so "${workloads[@]/#/-w}"
     kill "${busy[@]}"
-    judge_ratios busy 'x > 0' 'x > 0' 'x > 0'
+    judge_ratios busy 'x <= 12' 'x <= 30' 'x >= 80'
 fi
 
 # tune NAME SPINS: an allocator with an idle loop in mm_init, which a replay or a program calls once.

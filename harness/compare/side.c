@@ -185,13 +185,12 @@ bool side_open(struct side *side, const char *argument, const struct allocator_o
     *side = (struct side){.label = text_copy(argument)};
     const char *extension = strrchr(path_base(argument), '.');
     bool ok, named = is_builtin(argument) || peer_named(argument), there = is_file(argument);
-    if (settings_split(argument, NULL) != argument)
-        ok = open_allocator(side, argument, options, error);
-    else if (!named && is_build_folder(argument))
+    bool bare = settings_split(argument, NULL) == argument; /* with settings, it is an allocator */
+    if (bare && !named && is_build_folder(argument))
         ok = other_build_allocators(argument, options, &side->allocators, error);
-    else if (!there && !is_folder(argument) && strpbrk(argument, ":@"))
+    else if (bare && !there && !is_folder(argument) && strpbrk(argument, ":@"))
         ok = open_revision(side, argument, options, error);
-    else if (!named && !names_code(argument) &&
+    else if (bare && !named && !names_code(argument) &&
              (there || text_equal(argument, "-") || (extension && !strcasecmp(extension, ".csv"))))
         ok = read_results(side, argument, error);
     else

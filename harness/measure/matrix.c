@@ -206,8 +206,10 @@ static bool time_rows(struct matrix *matrix, struct row *rows, size_t count, str
         sets[i] = timed[i].set;
     }
     matrix->rotating = count;
-    ok = ok && time_sets(sets, set_count, &matrix->plan->timing,
-                         &(struct timing_listener){hear_round, matrix}, error);
+    struct timing timing =
+        timing_for_cells(matrix->plan->timing, matrix->allocators->count * matrix->row_count);
+    ok = ok &&
+         time_sets(sets, set_count, &timing, &(struct timing_listener){hear_round, matrix}, error);
     matrix->done += (1 - untimed_share(matrix->plan)) * (double)count;
     for (size_t i = 0; i < set_count; i++)
         timed_row_finish(&timed[i]);

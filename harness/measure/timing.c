@@ -14,6 +14,7 @@ enum {
     DEFAULT_ROUNDS = 9,
     FEWEST_ROUNDS = 3,
     LARGEST_GROUP = 12, /* with more, the turns of a cycle lie too far apart */
+    LARGE_RUN = 200,    /* cells */
     SLOW_ANCHOR = 4     /* times the quickest */
 };
 
@@ -22,6 +23,13 @@ struct timing timing_full(void)
     return (struct timing){.rounds = DEFAULT_ROUNDS,
                            .turns = {.cycles = 5, .turn_seconds = 0.0004, .round_seconds = 0.01},
                            .cell_seconds = 0.3};
+}
+
+struct timing timing_for_cells(struct timing timing, size_t cells)
+{
+    if (cells > LARGE_RUN)
+        timing.cell_seconds /= 2;
+    return timing;
 }
 
 struct timing timing_of_rounds(unsigned rounds)

@@ -21,6 +21,9 @@ struct timing timing_full(void);
 struct timing timing_of_rounds(unsigned rounds); /* so many for every cell, however slow */
 struct timing timing_quick(void);                /* one short round, which gives no interval */
 
+/* A large run gives each cell less time. It is read for its means, which need fewer rounds. */
+struct timing timing_for_cells(struct timing timing, size_t cells);
+
 /* The allocators that are timed against each other on one trace. */
 struct timed_set {
     struct trial *const *trials; /* the first that stays ok is the base of the ratios */
