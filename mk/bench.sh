@@ -48,7 +48,7 @@ fi
 if [[ $PROGRAMS != no && ${#preloadable[@]} == "${#allocators[@]}" ]]; then
     if command -v hyperfine >/dev/null; then
         echo "Running real programs"
-        "$HEAPMARK" programs --quick --scale 0.5 "${preloadable[@]}" -o "$REPORT/programs.csv" >/dev/null || status=$?
+        "$HEAPMARK" programs --quick --scale 0.25 "${preloadable[@]}" -o "$REPORT/programs.csv" >/dev/null || status=$?
         [[ ! -f $REPORT/programs.csv ]] || files+=("$REPORT/programs.csv")
     else
         echo "skipping real programs: the package hyperfine is not installed" >&2

@@ -16,7 +16,7 @@
 #define THREADED_RSS_TOLERANCE 1.07 /* a free may come early, by the narrow window */
 #define MOST_WARM_BYTES (8 << 20)
 #define OUTPUT_SAMPLE (1 << 16) /* enough to tell that an allocator prints */
-#define LATENCY_NS 20000000
+#define LATENCY_NS 8000000
 #define IDLE_SHARE 100 /* a thread is idle if the mean thread makes this many times its calls */
 
 struct trial trial_begin(const struct allocator *allocator, const char *workload,

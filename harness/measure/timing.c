@@ -27,7 +27,8 @@ struct timing timing_full(void)
 
 struct timing timing_for_cells(struct timing timing, size_t cells)
 {
-    if (cells > LARGE_RUN)
+    timing.large = cells > LARGE_RUN;
+    if (timing.large)
         timing.cell_seconds /= 2;
     return timing;
 }
@@ -61,7 +62,8 @@ unsigned rounds_for(const struct timing *timing, double first_seconds)
     if (timing->cell_seconds <= 0 || timing->rounds <= FEWEST_ROUNDS)
         return timing->rounds;
     double affordable = timing->cell_seconds / first_seconds;
-    return (unsigned)fmin(timing->rounds, fmax(FEWEST_ROUNDS, affordable));
+    return (unsigned)fmin(timing->rounds,
+                          fmax(timing->large && affordable < 1 ? 2 : FEWEST_ROUNDS, affordable));
 }
 
 static bool is_ok(const struct progress *progress, size_t i)

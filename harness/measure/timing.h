@@ -9,6 +9,7 @@ struct timing {
     unsigned rounds; /* 0 for no timing at all */
     struct turn_plan turns;
     double cell_seconds; /* a cell whose rounds would take longer gets fewer; 0 for no limit */
+    bool large;          /* see timing_for_cells */
 
     /* Unless `precision` is 0, rounds are added until every ratio's margin is within it, or a
      * workload has been timed for `time_limit` seconds. */

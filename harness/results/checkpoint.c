@@ -53,10 +53,10 @@ static bool same_setting(const struct cell *a, const struct cell *b)
 
 static bool is_as_thorough(const struct cell *cell, const struct plan *plan)
 {
-    const struct timing *timing = &plan->timing;
+    struct timing least = timing_for_cells(plan->timing, SIZE_MAX);
     double idle = plan->memory.idle_seconds;
     double rounds = measured(cell->rounds) ? cell->rounds : 0;
-    return rounds >= rounds_for(timing, INFINITY) && (!plan->latency || measured(cell->p50_ns)) &&
+    return rounds >= rounds_for(&least, INFINITY) && (!plan->latency || measured(cell->p50_ns)) &&
            (!plan->resident || measured(cell->peak_rss)) &&
            (idle == 0 || !cell_is_system(cell) || fabs(cell->idle_seconds / idle - 1) < 1e-6) &&
            (!plan->instructions || measured(cell->instructions));

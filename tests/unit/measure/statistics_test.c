@@ -49,6 +49,7 @@ static void slow_cells_get_fewer_rounds(void **state)
     assert_int_equal(rounds_for(&timing, 30), 3);
     struct timing large = timing_for_cells(timing, 300), small = timing_for_cells(timing, 200);
     assert_int_equal(rounds_for(&large, 0.1), 5);
+    assert_int_equal(rounds_for(&large, 30), 2);
     assert_int_equal(rounds_for(&small, 0.1), 9);
     timing.cell_seconds = 0;
     assert_int_equal(rounds_for(&timing, 30), 9);
