@@ -7,10 +7,13 @@ ALIGNMENTS := 8 16
 
 builtin_sources = $(wildcard allocators/$(1).c allocators/$(1)/*.c)
 
+# The objects for 16 bytes also go into the drop-in libraries.
+ALIGNMENT_FLAGS_16 := -fPIC -fvisibility=hidden -fno-semantic-interposition
+
 define alignment_rule
 $(OBJ)/align$(1)/%.o: %.c $(SETTINGS)
 	$$(say)
-	$(Q)$$(COMPILE) -DNDEBUG -DMM_ALIGNMENT=$(1) -c $$< -o $$@
+	$(Q)$$(COMPILE) -DNDEBUG -DMM_ALIGNMENT=$(1) $(ALIGNMENT_FLAGS_$(1)) -c $$< -o $$@
 endef
 
 # One object for each allocator and alignment. heapmark reads static_bytes from it.

@@ -17,7 +17,7 @@ $(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(OBJ)/%.o) $(OBJ)/sources.txt
 
 # These folders are in no measurement and no long loop, and build much sooner this way. A user's own
 # CFLAGS are left alone.
-UNHURRIED := cli compare details diagnose history lookup output programs score solution
+UNHURRIED := cli compare details diagnose history lookup measure output programs score solution
 ifeq ($(origin CFLAGS),file)
 $(foreach folder,$(UNHURRIED),$(filter $(OBJ)/harness/$(folder)/%, \
     $(HARNESS_SOURCES:%.c=$(OBJ)/%.o) $(CLI_SOURCES:%.c=$(OBJ)/%.o))): private CFLAGS += -Og

@@ -19,9 +19,12 @@ MAKEFLAGS += -j$(JOBS)
 endif
 
 CFLAGS ?= -O2 -g
+# Following each variable through optimised code, for a debugger, takes a fifth of the build and
+# changes no machine code. Set CFLAGS to have it.
+DEBUG_SAVING := $(if $(filter file,$(origin CFLAGS)),$(shell $(CC) -Werror -fno-var-tracking -E -x c /dev/null >/dev/null 2>&1 && echo -fno-var-tracking))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -Iharness -Iallocators
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -ffile-prefix-map="$(CURDIR)"=. -MMD -MP
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(DEBUG_SAVING) -ffile-prefix-map="$(CURDIR)"=. -MMD -MP
 
 # $(say) opens a recipe: it names the target and makes its folder. V=1 shows the commands too.
 Q := $(if $(V),,@)

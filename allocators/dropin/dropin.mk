@@ -1,7 +1,7 @@
 # Each built-in as a library that replaces malloc: $(LIB)/libNAME.so. entry.h names the parts.
 
 # -fno-builtin-malloc: or the compiler may turn calloc's malloc and memset into a call of calloc.
-DROPIN_CFLAGS := -DNDEBUG -DMM_ALIGNMENT=16 -fPIC -fvisibility=hidden -fno-semantic-interposition \
+DROPIN_CFLAGS := -DNDEBUG -DMM_ALIGNMENT=16 $(ALIGNMENT_FLAGS_16) \
     -fno-builtin-malloc -fno-builtin-calloc -fno-builtin-realloc -fno-builtin-free
 DROPIN_SHARED := $(patsubst %,$(OBJ)/pic/allocators/dropin/%.o,heap lock family)
 DROPIN_ENTRY := $(OBJ)/pic/allocators/dropin/entry.o
@@ -15,7 +15,7 @@ DROPIN_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(@F) -Wl,-Bsymboli
     -Wl,-z,defs,-z,now,-z,initfirst,-z,nodelete $(filter %.o,$^) -pthread -o $@
 
 define dropin_rule
-$(LIB)/lib$(1).so: $(patsubst %.c,$(OBJ)/pic/%.o,$(call builtin_sources,$(1))) $(DROPIN_ENTRY) $(DROPIN_SHARED)
+$(LIB)/lib$(1).so: $(LIB)/workers/$(1).16.o $(DROPIN_ENTRY) $(DROPIN_SHARED)
 	$$(say)
 	$(Q)$$(DROPIN_LINK)
 PRODUCT += $(LIB)/lib$(1).so

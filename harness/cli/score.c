@@ -28,10 +28,7 @@ static const struct argp_option options[] = {
     {"autograder", 'g', NULL, 0, "add the lines correct:N and perfidx:N", 0},
     {"reference-kops", KEY_REFERENCE, "N", 0,
      "the speed that the course grades against, in thousands of operations a second", 0},
-    {"rounds", KEY_ROUNDS, "N", 0,
-     "time each trace in N rounds (default 1; 5 with -g; 3 in a class where the index depends on "
-     "it)",
-     0},
+    {"rounds", KEY_ROUNDS, "N", 0, "time each trace in N rounds (default 1; 5 with -g)", 0},
     {0},
 };
 

@@ -8,8 +8,13 @@
 #include "base/files.h"
 #include "base/parallel.h"
 #include "measure/cold.h"
+#include "measure/cores.h"
 #include "measure/instructions.h"
 #include "measure/memory_size.h"
+
+/* A replay is slow if it takes this long, and this long for each operation. */
+#define SLOW_REPLAY_SECONDS 0.05
+#define SLOW_OP_SECONDS 1e-6
 
 enum {
     OPS_AT_ONCE = 1 << 19,  /* further traces are not held in memory beyond this, 8 MiB in all */
@@ -229,6 +234,35 @@ static bool after_rounds(struct matrix *matrix, struct trial *trial, struct erro
            observer->timed_pass(trial, observer->context, error);
 }
 
+/* Workers that the system kills for want of memory would read as crashes. */
+static unsigned jobs_for(const struct matrix *matrix, const struct row *batch, size_t length)
+{
+    unsigned jobs = core_count();
+    for (size_t i = 0; i < length; i++)
+        jobs = workers_that_fit(jobs, batch[i].trace.peak_payload, memory_size());
+    return matrix->plan->jobs ? matrix->plan->jobs : jobs;
+}
+
+/* Such a replay's time goes to the allocator's search, which another core's work hardly changes. */
+static bool is_slow(const struct cell *cell)
+{
+    return !cell_is_threaded(cell) && cell->seconds >= SLOW_REPLAY_SECONDS &&
+           cell->seconds >= SLOW_OP_SECONDS * cell->ops;
+}
+
+struct slow_cells {
+    struct matrix *matrix;
+    struct row *rows;
+};
+
+static bool after_slow_rounds(size_t index, void *context, struct error *error)
+{
+    const struct slow_cells *slow = context;
+    size_t width = slow->matrix->allocators->count;
+    struct trial *trial = &slow->rows[index / width].trials[index % width];
+    return !is_slow(&trial->cell) || after_rounds(slow->matrix, trial, error);
+}
+
 static bool finish_rows(struct matrix *matrix, struct row *rows, size_t count, struct error *error)
 {
     size_t width = matrix->allocators->count;
@@ -237,9 +271,12 @@ static bool finish_rows(struct matrix *matrix, struct row *rows, size_t count, s
     if (matrix->plan->cold && matrix->row_count == 1 && trace_is_recording(&rows->trace) &&
         !time_cold(rows->trials, width, &matrix->plan->timing, error))
         return false;
+    if (!on_separate_cores(count * width, jobs_for(matrix, rows, count), after_slow_rounds,
+                           &(struct slow_cells){matrix, rows}, error))
+        return false;
     for (struct row *row = rows; row < rows + count; row++) {
         for (size_t i = 0; i < width; i++)
-            if (!after_rounds(matrix, &row->trials[i], error))
+            if (!is_slow(&row->trials[i].cell) && !after_rounds(matrix, &row->trials[i], error))
                 return false;
         matrix->observer->finished(row->trials, width, matrix->observer->context);
         end_row(matrix, row);
@@ -261,15 +298,6 @@ static size_t batch_length(const struct matrix *matrix, size_t first)
            (ops += matrix->rows[first + length].ops) <= most_ops)
         length++;
     return length;
-}
-
-/* Workers that the system kills for want of memory would read as crashes. */
-static unsigned jobs_for(const struct matrix *matrix, const struct row *batch, size_t length)
-{
-    unsigned jobs = core_count();
-    for (size_t i = 0; i < length; i++)
-        jobs = workers_that_fit(jobs, batch[i].trace.peak_payload, memory_size());
-    return matrix->plan->jobs ? matrix->plan->jobs : jobs;
 }
 
 static bool measure_batch(struct matrix *matrix, struct row *batch, size_t length,

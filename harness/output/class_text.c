@@ -116,8 +116,8 @@ bool print_class_grades(FILE *out, const struct class_results *results,
     fputc('\n', out);
     if (noisy > 0)
         fprintf(out,
-                "Noise in the timing could move %zu %s by a point or more; --rounds narrows the "
-                "range.\n",
+                "Noise in the timing could move %zu %s by a point or more; use more "
+                "rounds, as with --rounds 9, before you give the marks.\n",
                 noisy, noisy == 1 ? "index" : "indexes");
     if (unknown > 0 && grading->unknown)
         fputs("No indexes, since heapmark does not know this course's formula.\n", out);

@@ -12,16 +12,7 @@
 /* It is timed in every group and so links them. A submission could not be trusted with that. */
 #define ANCHOR "tlsf"
 
-#define ONE_ROUND_DOUBT 1.15 /* how far off one round's speed is taken to be */
-#define CLEAR_OF_CAP 1.5     /* a speed this many times the cap has its points, noise or not */
-
-/* Where the progress bar stands after each. */
-#define CHECK_SHARE 0.6
-#define FIRST_ROUND_SHARE 0.85
-
-enum {
-    EXTRA_ROUNDS = 2 /* three in all are the fewest whose interval is of use */
-};
+#define CHECK_SHARE 0.7 /* of the progress bar */
 
 struct entrant {
     const struct allocator *allocator;
@@ -115,41 +106,37 @@ static struct score_sheet sheet_of(const struct class *class, const struct entra
     return sheet;
 }
 
-static bool needs_more_rounds(const struct class *class, const struct entrant *entrant)
+static void warn_if_anchor_failed(const struct class *class)
 {
-    const struct grading *grading = &class->plan->grading;
-    struct score_sheet sheet = sheet_of(class, entrant);
-    double index = index_at_speed(&sheet, grading, 1);
-    double faster = index_at_speed(&sheet, grading, ONE_ROUND_DOUBT);
-    double slower =
-        index_at_speed(&sheet, grading, 1 / (faster == index ? CLEAR_OF_CAP : ONE_ROUND_DOUBT));
-    score_sheet_free(&sheet);
-    return faster - index >= 1 || index - slower >= 1;
+    struct strings warnings = {0};
+    for (size_t t = 0; t < class->names.count; t++) {
+        const struct cell *cell = &class->entrants[0].trials[t].cell;
+        if (cell->status != STATUS_OK && warnings.count == 0)
+            strings_add_format(&warnings,
+                               "the built-in " ANCHOR " fails on %s, so a submission linked the "
+                               "timing groups in its place, and its noise is in every speed",
+                               cell->workload);
+    }
+    class->plan->warnings(&warnings);
+    strings_free(&warnings);
 }
 
 static bool time_all(struct class *class, struct error *error)
 {
     unsigned rounds = class->plan->rounds;
-    struct class_timing timing = {.trials = class->trials,
-                                  .allocators = class->count,
-                                  .traces = class->names.count,
-                                  .turns = rounds ? timing_full().turns : timing_quick().turns,
-                                  .progress = class->plan->progress,
-                                  .progress_from = CHECK_SHARE,
-                                  .progress_to = rounds ? 1 : FIRST_ROUND_SHARE};
     bool *due = allocate(class->count, sizeof *due);
     for (size_t i = 0; i < class->count; i++)
         due[i] = is_valid(class, &class->entrants[i]);
-    bool ok = class_timing_add(&timing, due, rounds ? rounds : 1, error);
-    if (ok && rounds == 0) {
-        for (size_t i = 1; i < class->count; i++)
-            due[i] = is_valid(class, &class->entrants[i]) &&
-                     needs_more_rounds(class, &class->entrants[i]);
-        timing.progress_from = FIRST_ROUND_SHARE;
-        timing.progress_to = 1;
-        ok = class_timing_add(&timing, due, EXTRA_ROUNDS, error);
-    }
-    class_timing_free(&timing);
+    struct class_timing timing = {.trials = class->trials,
+                                  .allocators = class->count,
+                                  .traces = class->names.count,
+                                  .due = due,
+                                  .timing = rounds ? timing_of_rounds(rounds) : timing_quick(),
+                                  .progress = class->plan->progress,
+                                  .progress_from = CHECK_SHARE};
+    bool ok = class_time(&timing, error);
+    if (ok)
+        warn_if_anchor_failed(class);
     free(due);
     return ok;
 }

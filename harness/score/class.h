@@ -10,7 +10,7 @@ struct class_plan {
     const struct class_rules *rules;
     struct grading grading;
     bool checks_team;
-    unsigned rounds; /* for everybody; 0 for one, and more where the index depends on them */
+    unsigned rounds; /* 0 for one short round */
     double timeout;
     void (*warnings)(const struct strings *warnings);
     void (*progress)(double done, const char *doing); /* no two calls run at once */

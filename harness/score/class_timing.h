@@ -1,9 +1,8 @@
-/* Timing a class, a round at a time, so that some can be given more rounds than others. On one
- * trace, all who take a round take turns on one core. Another core may time another trace. */
+/* Timing a class. On one trace, everybody takes turns on one core. Another core may time another
+ * trace, or another round of the same. */
 #ifndef HEAPMARK_SCORE_CLASS_TIMING_H
 #define HEAPMARK_SCORE_CLASS_TIMING_H
 
-#include "measure/ratio.h"
 #include "measure/timing.h"
 
 struct class_timing {
@@ -11,17 +10,13 @@ struct class_timing {
      * is timed in every group and so links them. */
     struct trial *trials;
     size_t allocators, traces;
-    struct turn_plan turns;
+    const bool *due; /* for each allocator */
+    struct timing timing;
     void (*progress)(double done, const char *doing); /* no two calls run at once */
-    double progress_from, progress_to;
-
-    struct rounds *rounds; /* a row for each trace; starts as NULL */
+    double progress_from;
 };
 
-/* Gives `rounds` more to the anchor and to each allocator that is `due`, unless it has failed. Then
- * sets everybody's speeds from all the rounds so far. */
-bool class_timing_add(struct class_timing *timing, const bool *due, unsigned rounds,
-                      struct error *error);
-void class_timing_free(struct class_timing *timing);
+/* Sets the speeds of each allocator that is due, unless it fails. */
+bool class_time(const struct class_timing *timing, struct error *error);
 
 #endif

@@ -8,6 +8,9 @@
 #include "solution/solution.h"
 #include "solution/target.h"
 
+/* One round has no interval of its own, so its speed is taken to be off by up to this factor. */
+#define ONE_ROUND_DOUBT 1.2
+
 enum {
     FORMAT = 1
 };
@@ -38,37 +41,27 @@ char *refusal_of(const struct allocator *allocator, bool checks_team)
 }
 
 static double index_with(const struct score_sheet *sheet, const struct grading *grading,
-                         double (*kops_of)(const struct cell *cell), double factor)
+                         double (*kops_of)(const struct cell *cell))
 {
     struct score_sheet changed = {allocate(sheet->count, sizeof *changed.rows), sheet->count};
     for (size_t i = 0; i < sheet->count; i++) {
         changed.rows[i] = sheet->rows[i]; /* borrows the strings */
         struct cell *cell = &changed.rows[i].cell;
-        cell->seconds = cell->ops / (kops_of(cell) * factor * 1000);
+        cell->seconds = cell->ops / (kops_of(cell) * 1000);
     }
     struct score score = score_of(&changed, grading);
     free(changed.rows);
     return score.util_points + score.speed_points;
 }
 
-static double kops(const struct cell *cell)
-{
-    return cell->kops;
-}
-
 static double lowest_kops(const struct cell *cell)
 {
-    return cell->kops_low;
+    return cell->rounds > 1 ? cell->kops_low : cell->kops / ONE_ROUND_DOUBT;
 }
 
 static double highest_kops(const struct cell *cell)
 {
-    return cell->kops_high;
-}
-
-double index_at_speed(const struct score_sheet *sheet, const struct grading *grading, double factor)
-{
-    return index_with(sheet, grading, kops, factor);
+    return cell->rounds > 1 ? cell->kops_high : cell->kops * ONE_ROUND_DOUBT;
 }
 
 struct grade grade_of(const struct allocator *allocator, const struct score_sheet *sheet,
@@ -93,8 +86,8 @@ struct grade grade_of(const struct allocator *allocator, const struct score_shee
     grade.kops = score.speed / 1000;
     grade.index = score.util_points + score.speed_points;
     /* Every trace is taken at the same end of its interval, since a machine's drift is shared. */
-    grade.index_low = index_with(sheet, grading, lowest_kops, 1);
-    grade.index_high = index_with(sheet, grading, highest_kops, 1);
+    grade.index_low = index_with(sheet, grading, lowest_kops);
+    grade.index_high = index_with(sheet, grading, highest_kops);
     for (size_t i = 0; i < sheet->count; i++)
         grade.rounds = fmin(grade.rounds, sheet->rows[i].cell.rounds);
     if (grade.index == 0)

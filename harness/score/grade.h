@@ -32,10 +32,6 @@ bool grade_is_noisy(const struct grade *grade);
 void grade_add_note(struct grade *grade, const char *sentence);
 void grade_free(struct grade *grade);
 
-/* The index, had every trace been replayed `factor` times as fast. */
-double index_at_speed(const struct score_sheet *sheet, const struct grading *grading,
-                      double factor);
-
 /* Writes grades.csv. */
 bool grades_write(const struct grade *grades, size_t count, const char *path, struct error *error);
 

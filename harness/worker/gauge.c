@@ -14,7 +14,8 @@
 
 /* Between readings, a peak can be missed by at most this share of itself. */
 enum {
-    TOLERANCE_DIVISOR = 512
+    TOLERANCE_DIVISOR = 512,
+    PROBE_PAGES = 3
 };
 
 static uint64_t bytes_after(const char *text, const char *label)
@@ -34,13 +35,28 @@ static void read_rollup(struct gauge *gauge)
     gauge->lazy_free = bytes_after(text, "\nLazyFree:");
 }
 
+/* Of anonymous memory: what is resident, less what is shared. */
 static uint64_t running_count(const struct gauge *gauge)
 {
-    char text[128] = {0};
+    char text[128] = {0}, *rest;
     if (gauge->statm < 0 || pread(gauge->statm, text, sizeof text - 1, 0) <= 0)
         return 0;
-    const char *second = strchr(text, ' ');
-    return second ? gauge->page * strtoull(second, NULL, 10) : 0;
+    strtoull(text, &rest, 10);
+    uint64_t resident = strtoull(rest, &rest, 10);
+    return gauge->page * (resident - strtoull(rest, NULL, 10));
+}
+
+/* A counter that lags moves in steps of dozens of pages. */
+static bool counter_is_exact(struct gauge *gauge)
+{
+    volatile char *pages = worker_map(PROBE_PAGES, gauge->page, false);
+    bool exact = true;
+    for (size_t i = 0; i < PROBE_PAGES; i++) {
+        pages[i * gauge->page] = 1;
+        read_rollup(gauge);
+        exact &= running_count(gauge) == gauge->last;
+    }
+    return exact;
 }
 
 static uint64_t page_faults(void)
@@ -52,8 +68,11 @@ static uint64_t page_faults(void)
 
 static void take_reading(struct gauge *gauge)
 {
-    read_rollup(gauge);
     gauge->counted = running_count(gauge);
+    if (gauge->counter_is_exact)
+        gauge->last = gauge->counted;
+    else
+        read_rollup(gauge);
     gauge->faults = page_faults();
     if (gauge->last > gauge->peak)
         gauge->peak = gauge->last;
@@ -67,7 +86,7 @@ static uint64_t tolerance(const struct gauge *gauge)
 static uint64_t at_most(const struct gauge *gauge)
 {
     uint64_t growth = (page_faults() - gauge->faults) * gauge->page;
-    uint64_t counted = growth ? running_count(gauge) : 0;
+    uint64_t counted = growth && gauge->log->huge_pages ? running_count(gauge) : 0;
     return gauge->last + (counted > gauge->counted + growth ? counted - gauge->counted : growth);
 }
 
@@ -113,13 +132,15 @@ bool gauge_open(struct gauge *gauge)
     read_rollup(gauge);
     worker.job->start_rss = gauge->last;
     gauge->log = map_log();
-    gauge->statm = gauge->log->huge_pages ? open("/proc/self/statm", O_RDONLY | O_CLOEXEC) : -1;
+    gauge->statm = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    gauge->counter_is_exact = counter_is_exact(gauge);
     return true;
 }
 
 void gauge_zero(struct gauge *gauge)
 {
-    take_reading(gauge); /* the first faults in the stack that readings use */
+    read_rollup(gauge); /* the first faults in the stack that readings use */
+    take_reading(gauge);
     take_reading(gauge);
     gauge->base = gauge->peak;
 }
@@ -135,6 +156,13 @@ static struct resident_reading read_growth(struct gauge *gauge)
     take_reading(gauge);
     uint64_t rss = gauge->last > gauge->base ? gauge->last - gauge->base : 0;
     return (struct resident_reading){rss, gauge->lazy_free < rss ? gauge->lazy_free : rss};
+}
+
+/* The running counter does not say what the kernel may take back. */
+static struct resident_reading read_growth_in_full(struct gauge *gauge)
+{
+    read_rollup(gauge);
+    return read_growth(gauge);
 }
 
 /* As in a program, a library that has no malloc_trim leaves the call to glibc, to no effect. */
@@ -170,11 +198,11 @@ void gauge_finish(struct gauge *gauge)
 {
     struct resident_log *log = gauge->log;
     gauge_reach(gauge, worker.op_count);
-    log->end = read_growth(gauge);
+    log->end = read_growth_in_full(gauge);
     worker.job->peak_rss = gauge->peak - gauge->base; /* the same with or without idling */
     if (log->idle_ns) {
         idle(log->idle_ns);
-        log->idle = read_growth(gauge);
+        log->idle = read_growth_in_full(gauge);
     }
     log->complete = true;
 }

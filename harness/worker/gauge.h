@@ -1,10 +1,11 @@
 /* Follows the peak growth in anonymous resident memory.
  *
- * The kernel's running counters (VmHWM, statm) lag by hundreds of KiB, so the figure comes from
- * smaps_rollup, which walks the page tables. That is too slow to do after every operation. But
- * memory only becomes resident through page faults, which are cheap to count: a reading is taken
- * only when the faults since the last one could have made a new peak. A fault may bring
- * in a huge page, so with those the running counter is asked too: a step so large shows at once. */
+ * On most kernels the running counter (statm) lags by hundreds of KiB. Unless a trial shows that it
+ * is exact, the figure comes from smaps_rollup, which walks the page tables. Either is too slow to
+ * read after every operation. But memory only becomes resident through page faults, which are cheap
+ * to count: a reading is taken only when the faults since the last one could have made a new peak.
+ * A fault may bring in a huge page, so with those the running counter is asked too: a step so large
+ * shows at once. */
 #ifndef HEAPMARK_WORKER_GAUGE_H
 #define HEAPMARK_WORKER_GAUGE_H
 
@@ -12,11 +13,11 @@
 #include "worker/worker.h"
 
 struct gauge {
-    int rollup;
+    int rollup, statm;
+    bool counter_is_exact;
     size_t page;
     uint64_t base, peak;
     uint64_t last, lazy_free, faults, counted; /* as of the last reading */
-    int statm;                                 /* the running counter, with huge pages; else -1 */
     struct resident_log *log;
     size_t next_stop;
 };

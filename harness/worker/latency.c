@@ -15,13 +15,14 @@ static uint64_t clock_step(void)
         LONGEST_NS = 256
     };
     bool seen[LONGEST_NS] = {false};
-    for (unsigned i = 0; i < CALIBRATION_SAMPLES; i++) {
+    for (unsigned i = 0, pause = 0; i < CALIBRATION_SAMPLES; i++) {
         uint64_t start = clock_ns();
-        for (volatile unsigned spin = 0; spin < i % 1024; spin++)
+        for (volatile unsigned spin = 0; spin < pause; spin++)
             continue;
         uint64_t elapsed = clock_ns() - start;
         if (elapsed < LONGEST_NS)
             seen[elapsed] = true;
+        pause = elapsed < LONGEST_NS ? pause + 1 : 0;
     }
     /* Only the first stretch counts: further out the readings thin, and gaps mean nothing. */
     uint64_t step = 1, first = 0, last = 0;

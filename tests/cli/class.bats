@@ -83,14 +83,18 @@ grade() {
     contains "$output" $'\n  ann/mm and ben/mm\n'
 }
 
-@test "more rounds go only where speed decides the index" {
+@test "everybody gets the same rounds, and a range where speed decides the index" {
     # A replay of ben's takes 20 ms or more, so it does 250 operations a second at most.
     student ann
     student ben 'int usleep(unsigned); usleep(20000);'
     sed -i 's/THRUPUT 1/THRUPUT 250/' ./*/config.h
     run -0 heapmark score --build 64 ./*/mm.c -o grades.csv
-    [ "$(grade ann/mm 'rounds, index_low')" = '1|' ]
-    [ "$(grade ben/mm 'rounds, index_low + 0 < "index" + 0, "index" + 0 <= index_high + 0')" = '3|1|1' ]
+    contains "$output" "could move 1 index by a point or more"
+    [ "$(grade ann/mm 'rounds, index_low = "index", index_high = "index"')" = '1|1|1' ]
+    [ "$(grade ben/mm 'rounds, index_low + 1 < "index" + 0, "index" + 0 <= index_high + 0')" = '1|1|1' ]
+    run -0 heapmark score --build 64 --rounds 3 ./*/mm.c -o grades.csv
+    [ "$(grade ann/mm rounds)" = 3 ]
+    [ "$(grade ben/mm 'rounds, index_low + 0 < "index" + 0')" = '3|1' ]
 }
 
 @test "wrong usage is refused before any work" {
