@@ -8,8 +8,10 @@
 #include "solution/solution.h"
 #include "solution/target.h"
 
-/* One round has no interval of its own, so its speed is taken to be off by up to this factor. */
-#define ONE_ROUND_DOUBT 1.2
+/* One round has no interval of its own, so its speed is taken to be off by up to this factor. That
+ * is two standard deviations of a submission's speed when a class is graded again on a shared
+ * machine. */
+#define ONE_ROUND_DOUBT 1.5
 
 enum {
     FORMAT = 1

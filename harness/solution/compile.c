@@ -30,6 +30,8 @@ struct strings build_source_command(const struct build *build, size_t index)
     solution_add_all_flags(solution, solution->sources.items[index], &command);
     words_split(&command, build->flags);
     strings_add(&command, "-fno-lto");
+    if (solution->skips_variables)
+        strings_add(&command, "-g1");
     if (build->target == TARGET_X32) { /* each would reach into libc as if that were x32 too */
         words_split(&command, "-fno-stack-protector -U_FORTIFY_SOURCE -D__NO_CTYPE -isystem");
         strings_take(&command, place_share("harness/worker/dialects/headers/x32"));

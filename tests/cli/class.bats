@@ -84,10 +84,10 @@ grade() {
 }
 
 @test "everybody gets the same rounds, and a range where speed decides the index" {
-    # A replay of ben's takes 20 ms or more, so it does 250 operations a second at most.
+    # A replay of ben's takes 20 ms or more, so it falls short of 500 operations a second.
     student ann
     student ben 'int usleep(unsigned); usleep(20000);'
-    sed -i 's/THRUPUT 1/THRUPUT 250/' ./*/config.h
+    sed -i 's/THRUPUT 1/THRUPUT 500/' ./*/config.h
     run -0 heapmark score --build 64 ./*/mm.c -o grades.csv
     contains "$output" "could move 1 index by a point or more"
     [ "$(grade ann/mm 'rounds, index_low = "index", index_high = "index"')" = '1|1|1' ]
