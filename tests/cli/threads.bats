@@ -74,6 +74,18 @@ END
     contains "$output" "not thread-safe"
 }
 
+@test "threads whose calls did not overlap take turns, though both live to the end" {
+    library turns -DTURNS=1
+    local start=(0 3 3 1 '# thread-ends: marked' 'a 0 8' '# thread: 1' 'a 1 111' '# thread: 2' 'a 2 222')
+    printf '%s\n' "${start[@]}" >turns.rep
+    heapmark run --untimed -a ./turns.so -w turns.rep -o r.csv
+    [ "$(field r.csv turns turns status)/$(field r.csv turns turns threads)" = ok/3 ]
+    start[2]=4
+    printf '%s\n' "${start[@]}" '# thread: 1' 'f 1' >overlap.rep
+    run -1 heapmark check ./turns.so overlap.rep
+    contains "$output" "thread-safe"
+}
+
 @test "a hang in one thread ends in timeout" {
     swap_spec
     library hang -DHANG=1

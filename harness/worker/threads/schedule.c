@@ -6,6 +6,8 @@ enum {
     REMEMBERED = 8
 };
 
+#define NO_THREAD UINT32_MAX
+
 /* The block in one of the trace's slots. */
 struct block {
     uint32_t slot;   /* its new one; 0 is for no block */
@@ -30,6 +32,7 @@ struct builder {
     struct block *blocks;
     uint32_t *next_free;
     uint32_t stretch, started;
+    uint32_t last_finished; /* the latest thread to have made its last call, or NO_THREAD */
     uint64_t stretch_ops, stretch_bytes;
 };
 
@@ -44,6 +47,14 @@ static void keep_to_window(struct stream *stream, uint32_t stretch)
         add_mark(stream, MARK_AWAIT_STRETCH, stretch - WINDOW_STRETCHES, 0);
 }
 
+/* Threads whose calls did not overlap may have been taking turns under a lock of the program's. */
+static void await_turn(struct builder *builder, struct stream *stream)
+{
+    uint32_t other = builder->last_finished;
+    if (other != NO_THREAD)
+        add_mark(stream, MARK_AWAIT_THREAD, other, builder->schedule.threads[other].op_count);
+}
+
 static void enter_stretch(struct builder *builder, uint16_t thread)
 {
     struct stream *stream = &builder->schedule.streams[thread];
@@ -51,6 +62,7 @@ static void enter_stretch(struct builder *builder, uint16_t thread)
     if (stream->step_count == 0) {
         stream->first_stretch = builder->stretch;
         builder->started++;
+        await_turn(builder, stream);
     } else if (writer->stretch == builder->stretch) {
         return;
     } else {
@@ -136,6 +148,8 @@ static void add_step(struct builder *builder, size_t index)
     schedule->op_of_step[step] = (uint32_t)index;
     if (++stream->step_count == 1)
         add_mark(stream, MARK_BEGUN, 0, 0);
+    if (stream->step_count == schedule->threads[op->thread].op_count)
+        builder->last_finished = op->thread;
 }
 
 static void end_stream(struct builder *builder, size_t thread)
@@ -158,6 +172,7 @@ static struct builder begin(void)
                      .slot_count = SLOTS_TOGETHER,
                      .unfreed = worker_map(worker.slot_count, sizeof(uint32_t), false),
                      .visitors = worker_map(ops + 1, sizeof(uint32_t), false)},
+        .last_finished = NO_THREAD,
         .writers = worker_map(threads, sizeof(struct writer), false),
         .blocks = worker_map(worker.slot_count, sizeof(struct block), false),
         .next_free = worker_map(ops + (threads + 1) * SLOTS_TOGETHER, sizeof(uint32_t), false)};
