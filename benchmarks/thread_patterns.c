@@ -1,5 +1,6 @@
 /* Small threaded programs that do little but allocate, for benchmarks/threads.sh. The argument
- * names one. Each writes a byte to every page of a new block. */
+ * names one. Each writes a byte to every page of a new block, and runs for long enough that loading
+ * an allocator, which no replay times, is a small part. */
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
@@ -20,7 +21,7 @@ enum {
 static uint32_t draw(uint64_t *state, uint32_t below)
 {
     *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (uint32_t)(*state >> 33) % below;
+    return (uint32_t)((*state >> 32) * below >> 32);
 }
 
 static void *take(size_t size)
@@ -68,7 +69,7 @@ static void replace(void **blocks, uint32_t count, unsigned steps, uint32_t larg
 /* Each thread replaces blocks of its own. */
 static void *churn(void *number)
 {
-    replace(held[*(size_t *)number], 1024, 250000, 256);
+    replace(held[*(size_t *)number], 1024, 1250000, 256);
     return NULL;
 }
 
@@ -160,8 +161,8 @@ int main(int argc, char **argv)
         size_t threads, rounds;
     } patterns[] = {
         {"churn", churn, 2, 1},     {"server", server, 2, 6},
-        {"queue", queue, 2, 1},     {"exchange", exchange, 2, 8},
-        {"arenas", arenas, 8, 1},   {"short-lived", short_lived, 10, 40},
+        {"queue", queue, 2, 1},     {"exchange", exchange, 2, 20},
+        {"arenas", arenas, 8, 1},   {"short-lived", short_lived, 10, 100},
         {"nothing", nothing, 0, 0},
     };
     for (size_t i = 0; argc == 2 && i < sizeof patterns / sizeof *patterns; i++) {

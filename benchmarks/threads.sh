@@ -12,7 +12,8 @@ set -euo pipefail
 source benchmarks/common.bash
 
 allocators=(-a glibc -a peers -a libhybrid)
-timing=(--rounds "${ROUNDS:-4}")
+weighed=(arenas queue server exchange) # the patterns with large heaps
+timing=(--rounds "${ROUNDS:-6}")
 [[ ${ROUNDS:-} != 0 ]] || timing=(--untimed)
 cc -O2 -pthread "$ROOT/benchmarks/thread_patterns.c" -o patterns
 cp "$ROOT"/workloads/recorded/inputs/* "$ROOT/workloads/programs/inputs/indexers.pl" .
@@ -22,6 +23,23 @@ sql() {
     sqlite3 -separator ' ' figures.db "$@"
 }
 sql 'create table f (program, kind, allocator, real_time real, replay_time real, real_rss real, replay_rss real)'
+
+# weigh_again NAME COMMAND...: mimalloc's peak differs by up to 2 times between runs of one program,
+# so each side gets the median of five.
+weigh_again() {
+    local run table
+    sql 'create table more_p as select * from p; create table more_r as select * from r'
+    for ((run = 1; run < 5; run++)); do
+        quietly heapmark programs --untimed "${allocators[@]}" -o real.csv -- "${@:2}"
+        quietly heapmark run --untimed "${allocators[@]}" -w "$1.rep" -o replay.csv
+        sql '.import --csv --skip 1 real.csv more_p' '.import --csv --skip 1 replay.csv more_r'
+    done
+    for table in p r; do
+        sql "update $table set peak_rss = (select m.peak_rss from more_$table m
+            where m.allocator = $table.allocator order by 1.0 * m.peak_rss limit 1 offset 2);
+            drop table more_$table"
+    done
+}
 
 # try NAME KIND IDLE COMMAND...
 # A program's memory includes its code and the allocator's, and a replay's does not. So the replay's
@@ -37,8 +55,10 @@ try() {
     last_idle=${idle[*]}
     quietly heapmark programs "${timing[@]}" "${allocators[@]}" -o real.csv -- "$@"
     quietly heapmark run "${timing[@]}" "${allocators[@]}" -w "$name.rep" -o replay.csv
+    sql '.import --csv real.csv p' '.import --csv replay.csv r'
+    [[ " ${weighed[*]} " != *" $name "* && $kind != extra ]] || weigh_again "$name" "$@"
     rm "$name.rep"
-    sql '.import --csv idle.csv i' '.import --csv real.csv p' '.import --csv replay.csv r' "
+    sql '.import --csv idle.csv i' "
         insert into f select '$name', '$kind', r.allocator, nullif(p.time_ratio, ''),
             1.0 / nullif(r.speed_ratio, ''), nullif(p.peak_rss, ''), nullif(r.peak_rss, '') + i.peak_rss
         from r join p on r.allocator in (p.allocator, 'lib' || p.allocator)
@@ -79,7 +99,7 @@ report "patterns: share of time ratios within 1.5 times of the program's" "$(sql
 report "patterns: orders that the program shows by 1.5 times, reversed" "$(sql "
     select count(*) from f a join f b using (program) where a.kind = 'pattern'
     and a.real_time >= 1.5 * b.real_time and a.replay_time < b.replay_time")" 'x == 0'
-for name in arenas queue server exchange; do
+for name in "${weighed[@]}"; do
     report "$name: peak resident memory, worst error in percent" "$(sql "
         select 100 * max(ifnull(abs(replay_rss / real_rss - 1), 1)) from f where program = '$name'")" 'x <= 25'
 done

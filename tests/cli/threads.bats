@@ -74,15 +74,20 @@ END
     contains "$output" "not thread-safe"
 }
 
-@test "threads whose calls did not overlap take turns, though both live to the end" {
+# Thread 1 makes so many calls in a row before thread 2 starts, and one more as it ends.
+turns_trace() {
+    printf '%s\n' 0 3 $(($1 + 3)) 1 '# thread-ends: marked' 'a 0 8' '# thread: 1'
+    seq 2 "$1" | sed 's/.*/f -1/'
+    printf '%s\n' 'a 1 111' '# thread: 2' 'a 2 222' '# thread: 1' 'f -1'
+}
+
+@test "a thread does not start during a long run of calls that another made alone" {
     library turns -DTURNS=1
-    local start=(0 3 3 1 '# thread-ends: marked' 'a 0 8' '# thread: 1' 'a 1 111' '# thread: 2' 'a 2 222')
-    printf '%s\n' "${start[@]}" >turns.rep
-    heapmark run --untimed -a ./turns.so -w turns.rep -o r.csv
-    [ "$(field r.csv turns turns status)/$(field r.csv turns turns threads)" = ok/3 ]
-    start[2]=4
-    printf '%s\n' "${start[@]}" '# thread: 1' 'f 1' >overlap.rep
-    run -1 heapmark check ./turns.so overlap.rep
+    turns_trace 1024 >long.rep
+    heapmark run --untimed -a ./turns.so -w long.rep -o r.csv
+    [ "$(field r.csv turns long status)/$(field r.csv turns long threads)" = ok/3 ]
+    turns_trace 1023 >short.rep
+    run -1 heapmark check ./turns.so short.rep
     contains "$output" "thread-safe"
 }
 

@@ -3,10 +3,13 @@
 enum {
     SLOTS_TOGETHER = 16, /* two cache lines, which processors fetch as a pair */
     MARKS_A_STEP = 3,    /* at most; and as many again for a thread's start and end */
-    REMEMBERED = 8
+    REMEMBERED = 8,
+    TURN_CALLS = 1024 /* so many in a row by one thread are a turn */
 };
 
-#define NO_THREAD UINT32_MAX
+struct progress {
+    uint32_t thread, steps;
+};
 
 /* The block in one of the trace's slots. */
 struct block {
@@ -21,9 +24,7 @@ struct writer {
     uint32_t stretch;    /* of its last step */
     uint32_t free_slot;  /* heads a list through `next_free` */
     uint32_t fresh_slot; /* the next that was never used; a multiple of SLOTS_TOGETHER for none */
-    struct {
-        uint32_t thread, steps;
-    } awaited[REMEMBERED];
+    struct progress awaited[REMEMBERED];
 };
 
 struct builder {
@@ -32,7 +33,8 @@ struct builder {
     struct block *blocks;
     uint32_t *next_free;
     uint32_t stretch, started;
-    uint32_t last_finished; /* the latest thread to have made its last call, or NO_THREAD */
+    uint32_t calls_in_a_row; /* by the thread of the last step */
+    struct progress turn;    /* the end of the latest turn; 0 steps if there was none */
     uint64_t stretch_ops, stretch_bytes;
 };
 
@@ -47,12 +49,14 @@ static void keep_to_window(struct stream *stream, uint32_t stretch)
         add_mark(stream, MARK_AWAIT_STRETCH, stretch - WINDOW_STRETCHES, 0);
 }
 
-/* Threads whose calls did not overlap may have been taking turns under a lock of the program's. */
-static void await_turn(struct builder *builder, struct stream *stream)
+/* A thread that ran alone may have held a lock of the program's, which the next one waited for. */
+static void note_turn(struct builder *builder, size_t index)
 {
-    uint32_t other = builder->last_finished;
-    if (other != NO_THREAD)
-        add_mark(stream, MARK_AWAIT_THREAD, other, builder->schedule.threads[other].op_count);
+    uint16_t thread = worker.ops[index].thread;
+    bool same = index > 0 && worker.ops[index - 1].thread == thread;
+    builder->calls_in_a_row = same ? builder->calls_in_a_row + 1 : 1;
+    if (builder->calls_in_a_row >= TURN_CALLS)
+        builder->turn = (struct progress){thread, builder->schedule.streams[thread].step_count};
 }
 
 static void enter_stretch(struct builder *builder, uint16_t thread)
@@ -62,7 +66,8 @@ static void enter_stretch(struct builder *builder, uint16_t thread)
     if (stream->step_count == 0) {
         stream->first_stretch = builder->stretch;
         builder->started++;
-        await_turn(builder, stream);
+        if (builder->turn.steps > 0)
+            add_mark(stream, MARK_AWAIT_THREAD, builder->turn.thread, builder->turn.steps);
     } else if (writer->stretch == builder->stretch) {
         return;
     } else {
@@ -148,8 +153,7 @@ static void add_step(struct builder *builder, size_t index)
     schedule->op_of_step[step] = (uint32_t)index;
     if (++stream->step_count == 1)
         add_mark(stream, MARK_BEGUN, 0, 0);
-    if (stream->step_count == schedule->threads[op->thread].op_count)
-        builder->last_finished = op->thread;
+    note_turn(builder, index);
 }
 
 static void end_stream(struct builder *builder, size_t thread)
@@ -172,7 +176,6 @@ static struct builder begin(void)
                      .slot_count = SLOTS_TOGETHER,
                      .unfreed = worker_map(worker.slot_count, sizeof(uint32_t), false),
                      .visitors = worker_map(ops + 1, sizeof(uint32_t), false)},
-        .last_finished = NO_THREAD,
         .writers = worker_map(threads, sizeof(struct writer), false),
         .blocks = worker_map(worker.slot_count, sizeof(struct block), false),
         .next_free = worker_map(ops + (threads + 1) * SLOTS_TOGETHER, sizeof(uint32_t), false)};

@@ -1,7 +1,7 @@
 /* A trace split into a stream of steps for each thread, with the places where each must wait.
  *
  * A thread waits for three things only:
- *   - to make its first call, for the latest thread that had made its last by then;
+ *   - to make its first call, for the end of the latest long run of calls by one thread alone;
  *   - to free or resize a block, for the thread that made it or last resized it;
  *   - to stay near the recorded order. The trace is cut into stretches, and a thread enters one
  *     only when all have left the one WINDOW_STRETCHES before it.
