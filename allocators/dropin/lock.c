@@ -1,10 +1,69 @@
 #include "dropin/lock.h"
 
+#include <errno.h>
+#include <linux/futex.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
-/* It spins a little before it sleeps: most calls hold it for less time than a system call takes. */
-static pthread_mutex_t mutex = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
+/* A waiter spins for some tens of microseconds, which is what it costs to sleep and be woken. The C
+ * library's adaptive mutex gives up sooner than a batch of blocks or a page fault takes. */
+enum {
+    SPINS = 1000
+};
+
+enum lock_state {
+    OPEN,
+    HELD,
+    SLEPT_ON /* held, and some thread may be asleep on it */
+};
+
+static _Alignas(64) _Atomic(enum lock_state) state;
+
+_Static_assert(sizeof state == sizeof(int), "a futex is an int");
+
+static void futex(int operation, int value)
+{
+    int saved = errno;
+    syscall(SYS_futex, &state, operation, value, NULL, NULL, 0);
+    errno = saved;
+}
+
+static void relax(void)
+{
+#if defined(__x86_64__) || defined(__i386__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ volatile("isb");
+#endif
+}
+
+static bool try_lock(void)
+{
+    enum lock_state found = OPEN;
+    return atomic_compare_exchange_strong_explicit(&state, &found, HELD, memory_order_acquire,
+                                                   memory_order_relaxed);
+}
+
+static void lock(void)
+{
+    if (try_lock())
+        return;
+    for (int spin = 0; spin < SPINS; spin++) {
+        relax();
+        if (atomic_load_explicit(&state, memory_order_relaxed) == OPEN && try_lock())
+            return;
+    }
+    while (atomic_exchange_explicit(&state, SLEPT_ON, memory_order_acquire) != OPEN)
+        futex(FUTEX_WAIT_PRIVATE, SLEPT_ON);
+}
+
+static void unlock(void)
+{
+    if (atomic_exchange_explicit(&state, OPEN, memory_order_release) == SLEPT_ON)
+        futex(FUTEX_WAKE_PRIVATE, 1);
+}
 
 /* The thread that holds the lock for a fork. Other fork handlers run on it, and may allocate. */
 static _Atomic pthread_t forking;
@@ -14,13 +73,13 @@ bool heap_lock_shared(void)
     pthread_t holder = atomic_load_explicit(&forking, memory_order_relaxed);
     if (holder && pthread_equal(holder, pthread_self()))
         return false;
-    pthread_mutex_lock(&mutex);
+    lock();
     return true;
 }
 
 void heap_unlock_shared(void)
 {
-    pthread_mutex_unlock(&mutex);
+    unlock();
 }
 
 /* glibc's lock on its list of streams, which is recursive. It is exported, but in no header. */
@@ -33,14 +92,14 @@ void _IO_list_resetlock(void);
 static void before_fork(void)
 {
     _IO_list_lock();
-    pthread_mutex_lock(&mutex);
+    lock();
     forking = pthread_self();
 }
 
 static void release_heap(void)
 {
     forking = 0;
-    pthread_mutex_unlock(&mutex);
+    unlock();
 }
 
 static void in_parent(void)
