@@ -33,6 +33,23 @@ static inline void clear_mark(block_t block)
         set_word(block + MARK, 0);
 }
 
+/* The block after this one in its bin. */
+static IN_LINE block_t bins_next(block_t block)
+{
+    block_t next = word_at(block + NEXT);
+    CHECK_LINK(next < hybrid.top);
+    return next;
+}
+
+/* Whether a free block's neighbours in its bin both point at it. */
+static IN_LINE bool bins_is_linked(block_t block)
+{
+    block_t next = bins_next(block);
+    size_t back = word_at(block + BACK);
+    return back < hybrid.top && word_at(back) == block &&
+           (next == NO_BLOCK || word_at(next + BACK) == block + NEXT);
+}
+
 /* Tags `size` words as a free block and puts it first in its bin. Here and in bins_remove, the
  * end of a list needs no test: the BACK of NO_BLOCK is a word of padding. */
 static IN_LINE void bins_insert(block_t block, size_t size)
@@ -59,8 +76,8 @@ static IN_LINE void bins_remove(block_t block)
     size_t back = word_at(block + BACK);
     size_t bin = back - hybrid.heads;
 
-    assert(word_at(back) == block);
-    assert(next == NO_BLOCK || word_at(next + BACK) == block + NEXT);
+    CHECK_LINK(bins_is_linked(block));
+    assert(bins_is_linked(block));
     set_word(back, next);
     set_word(next + BACK, back);
     if (next == NO_BLOCK && bin <= hybrid.last_bin)
@@ -80,6 +97,7 @@ static IN_LINE void bins_replace(block_t old, block_t block, size_t size)
     }
     if (block != old) {
         block_t next = word_at(old + NEXT);
+        CHECK_LINK(bins_is_linked(old));
         set_word(block + NEXT, next);
         set_word(block + BACK, head);
         set_word(next + BACK, block + NEXT);
@@ -115,7 +133,7 @@ static IN_LINE block_t bins_best_from(block_t block, size_t size)
             return block;
         best = spare < least_spare ? block : best;
         least_spare = smaller(spare, least_spare);
-        block = word_at(block + NEXT);
+        block = bins_next(block);
     }
     return best;
 }

@@ -10,7 +10,7 @@ static void drain(size_t cache)
     caches->first[cache] = NULL;
     caches->room[cache] = (uint16_t)cache_depth(cache);
     while (link) {
-        struct link *next = link->next;
+        struct link *next = link_next(link);
         size_t entry = map_entry(link);
         if (entry)
             slabs_free(link, entry);
@@ -58,8 +58,11 @@ void caches_yield(size_t size)
 
     if (!caches)
         return;
-    if (caches_drain_due(size))
+    if (caches_drain_due(size)) {
+        size_t in_use = hybrid.in_use;
         drain_open(false);
+        PACE_DRAINS(size, in_use - hybrid.in_use);
+    }
     for (; caches->shared_used; caches->shared_used &= caches->shared_used - 1) {
         size_t cache = EXACT_CLASSES + (size_t)__builtin_ctzll(caches->shared_used);
         while (caches->first[cache])

@@ -55,7 +55,7 @@ static IN_LINE void *cache_pop(size_t cache)
     struct caches *caches = hybrid.caches;
     struct link *link = caches->first[cache];
     if (LIKELY(link)) {
-        caches->first[cache] = link->next;
+        caches->first[cache] = link_next(link);
         caches->room[cache]++;
     }
     return link;

@@ -138,7 +138,7 @@ static OUT_OF_LINE void *allocate_slot(size_t class)
     struct link *slots = hybrid_take_slots(class);
     if (!slots)
         return allocate_block(class * GRAIN_WORDS);
-    hybrid.caches->first[class] = slots->next;
+    hybrid.caches->first[class] = link_next(slots);
     return slots;
 }
 

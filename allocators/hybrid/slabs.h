@@ -27,6 +27,14 @@ struct link {
     struct link *next;
 };
 
+/* The program may have written in a block that it had freed. Most such bytes are no aligned
+ * address, and a closer check would cost too much here. */
+static IN_LINE struct link *link_next(const struct link *link)
+{
+    CHECK_LINK((uintptr_t)link->next % GRAIN_BYTES == 0);
+    return link->next;
+}
+
 struct slab {
     uint32_t next, back; /* as in a bin; valid while it has a free slot */
     uint16_t first_free; /* bytes back from here to the head of its free slots; 0 if none */

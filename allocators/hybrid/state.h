@@ -34,7 +34,7 @@ struct hybrid_state {
     size_t exact_limit;    /* EXACT_MAX + 1, or 0 while the heap is young */
     uint32_t young_blocks; /* how many are live or cached; kept only while the heap is young */
     uint32_t young_cached; /* a young heap's whole cache: one small block that was freed, or 0 */
-    uint32_t drained_at;   /* where the heap ended when the caches were last emptied */
+    uint32_t drained_at;   /* where the heap ended at the last drain, unless drains.h moved it */
 
     /* slabs.h */
     uint8_t *page_map;

@@ -4,6 +4,7 @@
 #define HEAPMARK_HYBRID_TUNING_H
 
 #ifdef HYBRID_LIBRARY
+#include "dropin/drains.h"
 #include "dropin/misuse.h"
 #include "dropin/pages.h"
 #define TUNED(lab, library) (library)
@@ -21,8 +22,10 @@
 /* Only the library checks its callers. In the lab, the harness is the caller. */
 #define CHECKS_MISUSE TUNED(false, true)
 #define DOUBLE_FREE() TUNED((void)0, misuse_double_free())
+#define CHECK_LINK(sound) TUNED((void)0, LIKELY(sound) ? (void)0 : misuse_broken_link())
 
 #define MORE_MEMORY TUNED(mem_sbrk, pages_sbrk)
+#define PACE_DRAINS(size, freed) TUNED((void)(freed), drains_pace(size, freed))
 
 enum {
     /* The heap grows by a multiple of this. */
@@ -35,10 +38,10 @@ enum {
 
     /* The most that one cache can earn. */
     CACHE_MAX_DEPTH = TUNED(256, 4096),
-    CACHE_MAX_BYTES = TUNED(1024, 256) * 1024,
+    CACHE_MAX_BYTES = 1024 * 1024,
 
     /* The most that is cut at one time for a cache of blocks that keeps missing. */
-    RUN_MAX_BYTES = TUNED(0, 8) * 1024,
+    RUN_MAX_BYTES = TUNED(0, 4) * 1024,
 
     /* The heap grows by this fraction of itself between two drains. */
     DRAIN_SHARE = TUNED(32, 128),

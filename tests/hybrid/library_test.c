@@ -212,6 +212,19 @@ static void a_heap_that_grows_again_is_zeroed_and_tight(void)
     }
 }
 
+/* A MiB is live at a time, in one size after another, and each size's cache could keep it all. */
+static void caches_of_a_level_program_keep_to_a_budget(void)
+{
+    for (size_t lap = 0; lap < 20; lap++)
+        for (size_t bytes = 300; bytes < 8 * KIB; bytes += 48) {
+            for (size_t i = 0; i < MIB / bytes; i++)
+                require(blocks[i] = malloc(bytes));
+            for (size_t i = 0; i < MIB / bytes; i++)
+                free(blocks[i]);
+        }
+    require(heapmark_heap_size() < 7 * MIB);
+}
+
 /* ---- Very large blocks ---- */
 
 /* A copy would touch every page of the block. */
@@ -304,6 +317,26 @@ static void a_double_free_ends_the_program(void)
             require(aborts(free_twice));
 }
 
+/* Its neighbours stay live, so it stays on a list of its own until it is asked for again. */
+static void write_after_free(void)
+{
+    warm_up();
+    char *block = malloc(misused_bytes);
+    blocks[0] = malloc(misused_bytes);
+    blocks[1] = malloc(MIB + MIB / 2);
+    free(block);
+    memcpy(block, "a string", 8); // NOLINT(clang-analyzer-unix.Malloc)
+    for (size_t i = 0; i < 1000; i++)
+        blocks[i] = malloc(misused_bytes);
+}
+
+static void a_broken_link_ends_the_program(void)
+{
+    for (warm_ups = 0; warm_ups <= 100; warm_ups += 50)
+        for (misused_bytes = 8; misused_bytes <= MIB; misused_bytes *= 4)
+            require(aborts(write_after_free));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -317,12 +350,14 @@ int main(void)
         alone(memory_that_is_wanted_again_is_kept),
         alone(a_small_fall_goes_back_in_time),
         alone(a_heap_that_grows_again_is_zeroed_and_tight),
+        alone(caches_of_a_level_program_keep_to_a_budget),
         alone(growth_does_not_copy),
         alone(calloc_leaves_new_pages_untouched),
         alone(a_refusal_leaves_the_block_whole),
         alone(wide_alignments_are_met),
         alone(a_stray_pointer_ends_the_program),
         alone(a_double_free_ends_the_program),
+        alone(a_broken_link_ends_the_program),
     };
     prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* one byte touched must mean one small page */
     return cmocka_run_group_tests(tests, NULL, NULL);

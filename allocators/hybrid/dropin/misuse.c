@@ -19,3 +19,8 @@ void misuse_double_free(void)
 {
     end_program("hybrid: this block was freed twice\n");
 }
+
+void misuse_broken_link(void)
+{
+    end_program("hybrid: a block was written to after it was freed\n");
+}

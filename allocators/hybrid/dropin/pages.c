@@ -91,7 +91,7 @@ void pages_drop_holes(size_t least_bytes)
 {
     for (size_t bin = bin_for(least_bytes / WORD_BYTES); bin < BIN_COUNT; bin++)
         for (block_t block = bin_first(bin); block != NO_BLOCK && !word_at(block + MARK);
-             block = word_at(block + NEXT))
+             block = bins_next(block))
             drop_hole(block);
 }
 
