@@ -35,6 +35,7 @@ static void release_now(void)
     old_high = larger(old_high, release.high);
     release.high = low = hybrid.in_use;
     release.fall = LEAST_FALL; /* a fall that has begun is followed closely */
+    release.count++;
     fell_at = 0;
 }
 

@@ -17,6 +17,7 @@ struct release_triggers {
     size_t end;       /* how far the heap may reach before release_at_growth has */
     ptrdiff_t credit; /* frees until release_review */
     size_t misses;    /* since the last review */
+    size_t count;     /* of the times that memory has gone back after a fall */
 };
 
 extern struct release_triggers release __attribute__((visibility("hidden")));

@@ -72,7 +72,7 @@ static bool refill_from_slab(struct stack *stack, size_t class)
     struct link *slots = place_slots(class);
 
     for (struct link *slot = slots, *next; slot; slot = next) {
-        next = slot->next;
+        next = link_next(slot);
         if (stack->top == stack->end)
             deepen(stack, class);
         if (!stack_push(stack, slot))

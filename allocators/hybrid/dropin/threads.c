@@ -37,7 +37,8 @@ static _Thread_local struct {
 
 static struct thread_cache *all_caches;
 static pthread_key_t exit_key;
-static size_t swept_at; /* where the heap ended */
+static size_t swept_at;       /* where the heap ended */
+static size_t swept_releases; /* release.count then */
 
 static void set_limits(struct thread_cache *cache, bool open)
 {
@@ -55,15 +56,18 @@ static void empty(struct thread_cache *cache)
 
 /* ---- Sweeping ---- */
 
-/* Has every other thread pass a fence. False if the kernel cannot. */
-static bool fence_all_threads(void)
+static bool membarrier(int command)
 {
     int saved = errno;
-    bool done = syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) == 0 ||
-                (syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED, 0, 0) == 0 &&
-                 syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) == 0);
+    bool done = syscall(SYS_membarrier, command, 0, 0) == 0;
     errno = saved;
     return done;
+}
+
+/* This is quick while the process has one thread, and takes milliseconds later. */
+__attribute__((constructor)) static void register_for_fences(void)
+{
+    membarrier(MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED);
 }
 
 /* Whether it has made no call since this was last asked. */
@@ -83,20 +87,21 @@ static void sweep(bool all)
             set_limits(cache, false);
             stopped_any = true;
         }
-    if (stopped_any && fence_all_threads())
+    if (stopped_any && membarrier(MEMBARRIER_CMD_PRIVATE_EXPEDITED))
         for (struct thread_cache *cache = all_caches; cache; cache = cache->next)
             if (cache->in_use && cache->bytes_limit == 0 && cache->activity != INSIDE)
                 empty(cache);
     depot_drain();
     swept_at = hybrid.end;
+    swept_releases = release.count;
 }
 
 void threads_sweep_if_due(void)
 {
-    if (hybrid.end < swept_at)
-        swept_at = hybrid.end;
-    else if (hybrid.end > swept_at + swept_at / SWEEP_SHARE + SWEEP_MIN_WORDS)
+    if (hybrid.end > swept_at + swept_at / SWEEP_SHARE + SWEEP_MIN_WORDS ||
+        release.count != swept_releases)
         sweep(false);
+    swept_at = smaller(swept_at, hybrid.end);
 }
 
 size_t threads_sweep_all(void)
@@ -248,6 +253,7 @@ void thread_give_slowly(void *payload)
         stack_give(&cache->stacks[class], class, payload);
     else
         shared_give(payload);
+    threads_sweep_if_due();
     heap_unlock(locked);
     errno = saved;
 }

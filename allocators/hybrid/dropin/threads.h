@@ -122,8 +122,8 @@ static inline void *thread_try_aligned(size_t alignment, size_t bytes)
 
 /* ---- The caller of these holds the lock ---- */
 
-/* If the heap has grown enough since the last sweep, gives it what the depot and idle threads
- * hold. */
+/* If the heap has grown enough since the last sweep, or has given memory back, gives it what the
+ * depot and idle threads hold. */
 void threads_sweep_if_due(void);
 
 /* Gives the heap what the depot and all threads hold, but for any that is inside a call. Returns
