@@ -46,6 +46,12 @@ speed_over() {
         from m where allocator = '$2'"
 }
 
+# memory_over FILE PEER: the library's peak memory over a peer's, as a geometric mean.
+memory_over() {
+    query "$1" "select exp(avg(ln(1.0 * r.peak_rss / peer.peak_rss))) from r join r as peer using (workload)
+        where r.allocator = 'libhybrid' and peer.allocator = '$2'"
+}
+
 mean_util() {
     query "$1" "select 100 * avg(util) from r where allocator = 'hybrid'"
 }
@@ -57,8 +63,7 @@ part_classic() {
     done
     measure run classic.csv -a hybrid -a tlsf -a peers "${traces[@]}"
     echo "Classic traces, ns an operation" && tabulate classic.csv workload %.1f '1e6 / kops'
-    report "classic: mean util, %" "$(mean_util classic.csv)" 'x >= 97.2'
-    aim "past the special-cased record" "$(mean_util classic.csv)" 'x >= 98'
+    report "classic: mean util, %" "$(mean_util classic.csv)" 'x >= 98'
     report "classic: speed over mimalloc" "$(speed_over classic.csv hybrid "('mimalloc')")" 'x >= 1.2'
     aim "over tcmalloc" "$(speed_over classic.csv hybrid "('tcmalloc')")" 'x >= 1'
 }
@@ -86,10 +91,37 @@ part_recorded() {
             from r where rss_util != '' group by 1)
         select tightness - (select max(tightness) from m where allocator in $PEERS)
         from m where allocator = 'libhybrid'")
-    report "recordings: the library's speed over the fastest peer's" "$speed" 'x >= 1'
+    report "recordings: the library's speed over the fastest peer's" "$speed" 'x >= 1.05'
     aim "the same" "$speed" 'x >= 1.25'
     report "recordings: mean rss_util less the tightest peer's, in points" "$lead" 'x >= 0'
     aim "the same" "$lead" 'x >= 3'
+}
+
+part_default() {
+    local speed
+    measure run default.csv -a "$LIBRARY" -a tcmalloc -w default
+    echo "Default suite, ns an operation" && tabulate default.csv workload %.1f '1e6 / kops'
+    speed=$(speed_over default.csv libhybrid "('tcmalloc')")
+    report "default suite: the library's speed over tcmalloc's" "$speed" 'x >= 0.85'
+    aim "the same" "$speed" 'x >= 1'
+}
+
+part_threads() {
+    local speed worst fastest
+    measure run threads.csv --rounds 25 -a "$LIBRARY" -a peers -w threads
+    echo "Threads, ns an operation" && tabulate threads.csv workload %.1f '1e6 / kops'
+    echo "Threads, peak MiB" && tabulate threads.csv workload %.1f 'peak_rss / 1048576.0'
+    speed=$(speed_over threads.csv libhybrid "$PEERS")
+    worst=$(query threads.csv "select min(1.0 * kops / (select max(1.0 * kops) from r as peer
+        where peer.workload = r.workload and allocator in $PEERS)) from r where allocator = 'libhybrid'")
+    fastest=$(query threads.csv "select allocator from r where allocator in $PEERS
+        group by 1 order by avg(ln(kops)) desc limit 1")
+    report "threads: the library's speed over the fastest peer's, $fastest's" "$speed" 'x >= 1'
+    aim "the same" "$speed" 'x >= 1.2'
+    report "threads: its worst speed over the workload's best peer's" "$worst" 'x >= 0.7'
+    aim "the same" "$worst" 'x >= 1'
+    report "threads: its peak memory over $fastest's" "$(memory_over threads.csv "$fastest")" 'x <= 1'
+    aim "over glibc's" "$(memory_over threads.csv glibc)" 'x <= 1'
 }
 
 part_programs() {
@@ -130,13 +162,15 @@ part_scaling() {
 
 [[ -z $classic ]] || part_classic
 [[ -z $lab2016 ]] || part_2016
-for part in ${PARTS-recorded programs latency scaling}; do
+for part in ${PARTS-recorded default threads programs latency scaling}; do
     case $part in
     recorded) part_recorded ;;
+    default) part_default ;;
+    threads) part_threads ;;
     programs) part_programs ;;
     latency) part_latency ;;
     scaling) part_scaling ;;
-    *) echo "PARTS: $part is not recorded, programs, latency or scaling" >&2 && exit 2 ;;
+    *) echo "PARTS: $part is not recorded, default, threads, programs, latency or scaling" >&2 && exit 2 ;;
     esac
 done
 finish

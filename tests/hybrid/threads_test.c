@@ -160,6 +160,27 @@ static void idle_threads_give_up_their_caches(void)
         pthread_join(threads[i], NULL);
 }
 
+/* The idlers fill their caches from what has been freed, so the heap never grows meanwhile. */
+static void idle_threads_give_up_their_caches_after_a_fall(void)
+{
+    static void *blocks[96 * KIB];
+    size_t before = resident_bytes(), count = sizeof blocks / sizeof *blocks;
+
+    sem_init(&resting, 0, 0);
+    sem_init(&woken, 0, 0);
+    for (size_t i = 0; i < count; i++)
+        blocks[i] = touched(KIB - 16);
+    for (size_t i = 0; i < 28 * KIB; i++)
+        free(blocks[i]);
+    for (size_t i = 0; i < 4; i++) {
+        start(work_then_idle, NULL);
+        sem_wait(&resting);
+    }
+    for (size_t i = 28 * KIB; i < count; i++)
+        free(blocks[i]);
+    require(resident_bytes() < before + 6 * MIB);
+}
+
 static void cached_blocks_do_not_count_as_in_use(void)
 {
     sem_init(&resting, 0, 0);
@@ -224,6 +245,7 @@ int main(void)
         alone(short_lived_threads_leave_nothing),
         alone(a_producer_reuses_what_a_consumer_frees),
         alone(idle_threads_give_up_their_caches),
+        alone(idle_threads_give_up_their_caches_after_a_fall),
         alone(cached_blocks_do_not_count_as_in_use),
         alone(new_small_blocks_of_two_threads_share_no_line),
         alone(a_double_free_ends_the_program),

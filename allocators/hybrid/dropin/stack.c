@@ -7,8 +7,9 @@
 
 enum {
     LEAST_DEPTH = 2,
-    MOST_DEPTH = 512,
-    SHEDDING_DEPTH = 32, /* a stack gets no shallower, or it would take the lock too often */
+    MOST_DEPTH = 2048,
+    FIRST_BYTES = 2 * 1024, /* in the blocks of a new stack */
+    SHEDDING_DEPTH = 32,    /* a stack gets no shallower, or it would take the lock too often */
     STACK_MAX_BYTES = 128 * 1024, /* in the blocks of one stack */
     REFILL_MAX_BYTES = 16 * 1024  /* from the heap at one time, give or take a block or slab */
 };
@@ -59,8 +60,9 @@ static void set_depth(struct stack *stack, size_t depth)
 static void deepen(struct stack *stack, size_t class)
 {
     size_t most = smaller(MOST_DEPTH, STACK_MAX_BYTES / thread_class_bytes(class));
+    size_t least = larger(LEAST_DEPTH, FIRST_BYTES / thread_class_bytes(class));
     if (stack->depth < most)
-        set_depth(stack, smaller(most, larger(2 * stack->depth, LEAST_DEPTH)));
+        set_depth(stack, smaller(most, larger(2 * stack->depth, least)));
 }
 
 /* ---- Refilling ---- */
