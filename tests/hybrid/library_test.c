@@ -325,7 +325,7 @@ static void write_after_free(void)
     blocks[0] = malloc(misused_bytes);
     blocks[1] = malloc(MIB + MIB / 2);
     free(block);
-    memcpy(block, "a string", 8); // NOLINT(clang-analyzer-unix.Malloc)
+    memset(block, 'a', 8); // NOLINT(clang-analyzer-unix.Malloc)
     for (size_t i = 0; i < 1000; i++)
         blocks[i] = malloc(misused_bytes);
 }
