@@ -63,29 +63,39 @@ tune() {
     { echo "#define SPINS $2" && cat "$ROOT/tests/fixtures/tunable.c"; } >"$1.c"
 }
 
-# plant COMMAND RIVAL SPINS ARGUMENT...: makes slow.c take a tenth longer than RIVAL, from its times
-# with no spins and with SPINS, and counts how often a report then calls RIVAL the faster.
+# rise_with SPINS COMMAND SQL ARGUMENT...
+rise_with() {
+    tune slow "$1"
+    heapmark "$2" --rounds 20 -o one.csv "${@:4}" -a slow.c >/dev/null 2>&1
+    query one.csv "$3"
+}
+
+# plant COMMAND RIVAL SPINS ARGUMENT...: makes slow.c take a tenth longer than RIVAL in the
+# mean, from its times with no spins and with SPINS, and counts how often a report then calls RIVAL
+# the faster. The second try is nearer to a tenth than the first.
 plant() {
-    local command=$1 rival=$2 spins=$3 try file found=0 rises=()
-    local slowdown="select 1.0 * a.seconds / b.seconds - 1 from r a join r b using (timing_id)
+    local command=$1 rival=$2 spins=$3 file found=0 rise plain
+    shift 3
+    local slowdown="select exp(avg(ln(1.0 * a.seconds / b.seconds))) - 1 from r a join r b using (timing_id)
         where a.allocator = 'slow' and b.allocator = '$rival'"
-    for try in 0 "$spins"; do
-        tune slow "$try"
-        heapmark "$command" --rounds 20 -o one.csv "${@:4}" -a slow.c >/dev/null 2>&1
-        rises+=("$(query one.csv "$slowdown")")
+    plain=$(rise_with 0 "$command" "$slowdown" "$@")
+    for _ in 1 2; do
+        rise=$(rise_with "$spins" "$command" "$slowdown" "$@")
+        spins=$(awk "BEGIN { printf \"%d\", $spins * (0.1 - $plain) / ($rise - $plain) }")
     done
-    tune slow "$(awk "BEGIN { printf \"%d\", $spins * (0.1 - ${rises[0]}) / (${rises[1]} - ${rises[0]}) }")"
-    repeat "$command" "$command" "${@:4}" -a slow.c 2>/dev/null
+    tune slow "$spins"
+    repeat "$command" "$command" "$@" -a slow.c 2>/dev/null
     for file in "$command"-*.csv; do
         heapmark report "$file" -o report --format svg >/dev/null 2>&1
         if grep -q "Fastest.*: $rival, .* as fast as slow" report/report.md; then found=$((found + 1)); fi
     done
     report "$command: the slowdown that was planted (%)" \
-        "$(calculate "100 * $(query "$command.csv" "$slowdown" | median)")" 'x >= 7 && x <= 12'
+        "$(calculate "100 * $(query "$command.csv" "$slowdown")")" 'x >= 7 && x <= 12'
     report "$command: it is found (% of runs)" $((100 * found / runs)) 'x >= 90'
 }
 
 tune plain 0
-[[ $parts != *' run '* ]] || plant run plain 300000 -w sqlite -a plain.c
+read -ra workloads <<<"${WORKLOADS:-sqlite lua server}" # their replays are about as long
+[[ $parts != *' run '* ]] || plant run plain 100000 -a plain.c "${workloads[@]/#/-w}"
 [[ $parts != *' programs '* ]] || plant programs glibc 300000000 -p sqlite3
 finish

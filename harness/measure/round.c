@@ -12,7 +12,7 @@
 #include "measure/machine.h"
 
 /* A system allocator warms up for twice this, and a worker that takes no turns is timed for it. */
-#define ALONE_NS 5000000
+#define ALONE_NS 4000000
 
 struct member {
     struct trial *trial;

@@ -38,6 +38,13 @@ double median_of(double *values, size_t count)
     return count ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
 }
 
+double midmean(double *values, size_t count)
+{
+    size_t cut = count == 3 ? 1 : count / 4;
+    qsort(values, count, sizeof *values, ascending);
+    return arithmetic_mean(values + cut, count - 2 * cut);
+}
+
 size_t trimmed_from(size_t count)
 {
     /* Five values would leave three, and an interval more than half as wide again. */

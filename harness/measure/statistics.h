@@ -9,6 +9,10 @@ double arithmetic_mean(const double *values, size_t count);
 double geometric_mean(const double *values, size_t count);
 double median_of(double *values, size_t count); /* sorts them */
 
+/* The mean without the lowest and the highest quarter; of three values, the middle one. Sorts them.
+ */
+double midmean(double *values, size_t count);
+
 /* The mean without the lowest and the highest fifth. Sorts the values. */
 double trimmed_mean(double *values, size_t count);
 

@@ -21,7 +21,7 @@ enum {
 struct timing timing_full(void)
 {
     return (struct timing){.rounds = DEFAULT_ROUNDS,
-                           .turns = {.cycles = 5, .turn_seconds = 0.0004, .round_seconds = 0.01},
+                           .turns = {.cycles = 7, .turn_seconds = 0.0004, .round_seconds = 0.01},
                            .cell_seconds = 0.3};
 }
 

@@ -102,7 +102,7 @@ void turns_replay_seconds(const struct turns *turns, double *seconds)
                 sum = 0;
             }
         }
-        seconds[i] = exp(median_of(replays, count));
+        seconds[i] = exp(midmean(replays, count));
     }
     free(drift);
     free(replays);

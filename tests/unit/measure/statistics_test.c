@@ -19,6 +19,14 @@ static void a_trimmed_mean_drops_a_fifth_at_each_end(void **state)
     assert_near(trimmed_mean((double[]){1, 2, 9}, 3), 4, 1e-12);
 }
 
+static void a_midmean_sheds_a_wild_value_from_three_on(void **state)
+{
+    (void)state;
+    assert_near(midmean((double[]){900, 3, 4, 5, -70, 6, 12}, 7), 6, 1e-12);
+    assert_near(midmean((double[]){1, 900, 2}, 3), 2, 1e-12);
+    assert_near(midmean((double[]){1, 2}, 2), 1.5, 1e-12);
+}
+
 /* From the standard table. */
 static void students_t(void **state)
 {
@@ -73,6 +81,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(means),
         cmocka_unit_test(a_trimmed_mean_drops_a_fifth_at_each_end),
+        cmocka_unit_test(a_midmean_sheds_a_wild_value_from_three_on),
         cmocka_unit_test(students_t),
         cmocka_unit_test(a_table_splits_despite_a_gap_and_a_wild_value),
         cmocka_unit_test(slow_cells_get_fewer_rounds),
