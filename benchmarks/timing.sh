@@ -66,24 +66,21 @@ tune() {
 # rise_with SPINS COMMAND SQL ARGUMENT...
 rise_with() {
     tune slow "$1"
-    heapmark "$2" --rounds 20 -o one.csv "${@:4}" -a slow.c >/dev/null 2>&1
+    heapmark "$2" --rounds 80 -o one.csv "${@:4}" -a slow.c >/dev/null 2>&1
     query one.csv "$3"
 }
 
 # plant COMMAND RIVAL SPINS ARGUMENT...: makes slow.c take a tenth longer than RIVAL in the
 # mean, from its times with no spins and with SPINS, and counts how often a report then calls RIVAL
-# the faster. The second try is nearer to a tenth than the first.
+# the faster. SPINS should give a rise well above the noise, but not far above a tenth.
 plant() {
     local command=$1 rival=$2 spins=$3 file found=0 rise plain
     shift 3
     local slowdown="select exp(avg(ln(1.0 * a.seconds / b.seconds))) - 1 from r a join r b using (timing_id)
         where a.allocator = 'slow' and b.allocator = '$rival'"
     plain=$(rise_with 0 "$command" "$slowdown" "$@")
-    for _ in 1 2; do
-        rise=$(rise_with "$spins" "$command" "$slowdown" "$@")
-        spins=$(awk "BEGIN { printf \"%d\", $spins * (0.1 - $plain) / ($rise - $plain) }")
-    done
-    tune slow "$spins"
+    rise=$(rise_with "$spins" "$command" "$slowdown" "$@")
+    tune slow "$(awk "BEGIN { printf \"%d\", $plain < 0.1 ? $spins * (0.1 - $plain) / ($rise - $plain) : 0 }")"
     repeat "$command" "$command" "$@" -a slow.c 2>/dev/null
     for file in "$command"-*.csv; do
         heapmark report "$file" -o report --format svg >/dev/null 2>&1
@@ -96,6 +93,6 @@ plant() {
 
 tune plain 0
 read -ra workloads <<<"${WORKLOADS:-sqlite lua server}" # their replays are about as long
-[[ $parts != *' run '* ]] || plant run plain 100000 -a plain.c "${workloads[@]/#/-w}"
+[[ $parts != *' run '* ]] || plant run plain 150000 -a plain.c "${workloads[@]/#/-w}"
 [[ $parts != *' programs '* ]] || plant programs glibc 300000000 -p sqlite3
 finish

@@ -175,10 +175,13 @@ static void show_progress(double done, const char *doing, void *context)
     progress_show(((double)request->programs_done + done) / (double)request->program_count, doing);
 }
 
-static struct program_plan choose_plan(struct request *request)
+static struct program_plan choose_plan(struct request *request, size_t program_count)
 {
+    const double longer_alone = 3; /* one program has no mean to make up for a wide interval */
     struct program_plan plan = request->sizing.quick ? program_plan_quick() : program_plan_full();
     const struct timing_arguments *timing = &request->timing;
+    if (program_count == 1)
+        plan.time_limit *= longer_alone;
     if (request->untimed || timing->rounds || timing->precision > 0) {
         plan.rounds =
             request->untimed || timing->rounds ? timing->rounds : program_plan_full().rounds;
@@ -214,7 +217,7 @@ static void measure_each(struct request *request, const struct programs *program
 
 static bool measure(struct request *request, const struct programs *programs, struct error *error)
 {
-    struct program_plan plan = choose_plan(request);
+    struct program_plan plan = choose_plan(request, programs->count);
     struct preloads preloads = {0};
     bool ok = (!request->output || outfile_probe_results(request->output, error)) &&
               program_plan_can_run(&plan, error) &&
