@@ -39,7 +39,7 @@ rm -f "$REPORT/threads.csv" "$REPORT/programs.csv"
 if [[ "${allocators[*]} ${workloads[*]}" == "-a default -w default" && ! " $* " =~ \ --(serial|threads) ]]; then
     # These specs have several threads even at a count of 1, so all their points are measured alike.
     echo "Replaying with threads"
-    (($# > 0)) || set -- --rounds 3
+    (($# > 0)) || set -- --rounds 9
     "$HEAPMARK" run -a peers -a libhybrid -w thread-server -w thread-false-sharing \
         --threads 1,2 -o "$REPORT/threads.csv" "$@" >/dev/null || status=$?
     [[ ! -f $REPORT/threads.csv ]] || files+=("$REPORT/threads.csv")

@@ -46,8 +46,10 @@ struct speed speed_of_program(const struct program_cell *cell)
         speed.rounds.logs[i] = -speed.rounds.logs[i];
     if (text_equal(cell->allocator, "glibc"))
         speed.to_base.low = speed.to_base.high = speed.to_base.value;
-    if (!measured(speed.own.value))
+    if (!measured(speed.own.value)) {
         speed.own = speed.to_base;
+        rounds_free(&speed.rounds); /* they are in another unit */
+    }
     return speed;
 }
 

@@ -236,6 +236,34 @@ static void a_list_of_rounds_is_read_whole_or_not_at_all(void **state)
         assert_int_equal(rounds_parse(spoiled[i]).count, 0);
 }
 
+static void a_program_whose_time_was_erased_is_compared_by_its_ratio(void **state)
+{
+    (void)state;
+    struct program_cell glibc = {.allocator = "glibc",
+                                 .status = STATUS_OK,
+                                 .seconds = NAN,
+                                 .time_ratio = 1,
+                                 .rounds = 3,
+                                 .timing_id = "one",
+                                 .round_seconds = "0.19 0.2 0.21"};
+    struct program_cell rival = glibc;
+    rival.allocator = "rival";
+    rival.seconds = 0.1;
+    rival.time_ratio = 0.5;
+    rival.time_ratio_low = 0.45;
+    rival.time_ratio_high = 0.55;
+    rival.round_seconds = "0.1 0.11 0.09";
+
+    struct speed top = speed_of_program(&rival), bottom = speed_of_program(&glibc);
+    struct ratio_mean mean = {0};
+    add_speed_ratio(&mean, &top, &bottom);
+    struct estimate ratio = log_ratio_estimate(ratio_mean_finish(&mean));
+    assert_near(ratio.value, 2, 1e-9);
+    assert_true(ratio.high < 2.3);
+    speed_free(&top);
+    speed_free(&bottom);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +277,7 @@ int main(void)
         cmocka_unit_test(one_round_ranks_nobody_above_another),
         cmocka_unit_test(separate_runs_are_compared_through_their_base),
         cmocka_unit_test(a_list_of_rounds_is_read_whole_or_not_at_all),
+        cmocka_unit_test(a_program_whose_time_was_erased_is_compared_by_its_ratio),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
