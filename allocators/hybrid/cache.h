@@ -16,8 +16,9 @@ enum {
     SHARED_CACHES = 1 << SHARED_BITS,
     CACHES = EXACT_CLASSES + SHARED_CACHES,
     CACHED_MAX_WORDS = 64 * 1024 / WORD_BYTES,
-    PROBATION = 8,       /* misses before a cache of blocks has any room */
-    SLOTS_PER_MISS = 64, /* the room that a cache of slots earns by one; others earn 1 */
+    CACHE_MAX_BYTES = 1024 * 1024, /* that one cache can earn room for */
+    PROBATION = 8,                 /* misses before a cache of blocks has any room */
+    SLOTS_PER_MISS = 64,           /* the room that a cache of slots earns by one; others earn 1 */
     DRAIN_MIN_WORDS = 512,
     UNDRAINED_WORDS = 64 * 1024 / WORD_BYTES, /* the library lets a heap this small just grow */
     OPEN_WORDS = (CACHES + BITMAP_BITS - 1) / BITMAP_BITS

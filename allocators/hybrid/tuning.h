@@ -36,9 +36,8 @@ enum {
     EXACT_CLASSES = TUNED(33, 545),
     SHARED_BITS = TUNED(3, 4),
 
-    /* The most that one cache can earn. */
+    /* The most blocks that one cache can earn room for. */
     CACHE_MAX_DEPTH = TUNED(256, 4096),
-    CACHE_MAX_BYTES = 1024 * 1024,
 
     /* The most that is cut at one time for a cache of blocks that keeps missing. */
     RUN_MAX_BYTES = TUNED(0, 4) * 1024,

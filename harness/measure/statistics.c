@@ -38,11 +38,15 @@ double median_of(double *values, size_t count)
     return count ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
 }
 
-double midmean(double *values, size_t count)
+static double mean_without_ends(double *values, size_t count, size_t cut)
 {
-    size_t cut = count == 3 ? 1 : count / 4;
     qsort(values, count, sizeof *values, ascending);
     return arithmetic_mean(values + cut, count - 2 * cut);
+}
+
+double midmean(double *values, size_t count)
+{
+    return mean_without_ends(values, count, count == 3 ? 1 : count / 4);
 }
 
 size_t trimmed_from(size_t count)
@@ -53,8 +57,7 @@ size_t trimmed_from(size_t count)
 
 double trimmed_mean(double *values, size_t count)
 {
-    qsort(values, count, sizeof *values, ascending);
-    return arithmetic_mean(values + trimmed_from(count), count - 2 * trimmed_from(count));
+    return mean_without_ends(values, count, trimmed_from(count));
 }
 
 /* Rounding down errs on the safe side. */

@@ -9,8 +9,7 @@ double arithmetic_mean(const double *values, size_t count);
 double geometric_mean(const double *values, size_t count);
 double median_of(double *values, size_t count); /* sorts them */
 
-/* The mean without the lowest and the highest quarter; of three values, the middle one. Sorts them.
- */
+/* The mean without the lowest and the highest quarter, or the middle of three. Sorts the values. */
 double midmean(double *values, size_t count);
 
 /* The mean without the lowest and the highest fifth. Sorts the values. */

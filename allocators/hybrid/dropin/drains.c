@@ -2,7 +2,8 @@
 
 #include "hybrid/block.h"
 
-/* The shares are fractions of the heap as it was at the last peak of use. */
+/* The shares are fractions of the heap as it was at the last peak of use. Within the budget, the
+ * heap also grows by BUDGET_SHARE of its present size between two drains. */
 enum {
     LEVEL_SHARE = 8, /* so much growth since then shows a level program */
     BUDGET_SHARE = 4,
