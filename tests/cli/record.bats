@@ -83,7 +83,7 @@ load ../record/common
     [[ $output == *" operations of calls; 5 threads" ]]
     is_valid out.rep
     # shellcheck disable=SC2016 # for awk
-    run -0 awk '/^# thread/ { thread = $NF } /^[ar] / && $3 >= 1000 { seen[thread " " $3]++ }
+    run -0 awk '/^# thread:/ { thread = $NF } /^[ar] / && $3 >= 1000 { seen[thread " " $3]++ }
         END { for (pair in seen) print seen[pair] }' out.rep
     [ "${lines[*]}" = "20000 20000 20000 20000 20000 20000 20000 20000" ]
 }
