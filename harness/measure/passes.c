@@ -130,6 +130,27 @@ bool trial_run(struct trial *trial, const struct worker_task *task, struct outco
     return true;
 }
 
+/* The quick way tells whether the allocator fails, and the slow way where it first does. */
+static bool run_check(struct trial *trial, struct worker_task *task, struct outcome *outcome,
+                      struct error *error)
+{
+    task->job.defers = true;
+    if (trial->cell.status != STATUS_OK)
+        return true;
+    if (!trial_run(trial, task, outcome, error))
+        return false;
+    if (trial->cell.status == STATUS_OK || !outcome->job.deferred ||
+        outcome->ending == ENDING_TIMEOUT)
+        return true;
+    task->job.defers = false;
+    struct outcome again;
+    if (!worker_run(task, &again, error))
+        return false;
+    if (again.ending != ENDING_FINISHED && again.ending != ENDING_TIMEOUT)
+        trial_judge(trial, task, &again);
+    return true;
+}
+
 bool trial_check(struct trial *trial, struct error *error)
 {
     struct worker_task task = trial_task(trial, "check");
@@ -137,7 +158,7 @@ bool trial_check(struct trial *trial, struct error *error)
     struct cell *cell = &trial->cell;
     if (trial->allocator->kind == ALLOCATOR_SOURCE)
         task.output_fd = output_file_open(OUTPUT_SAMPLE);
-    bool ok = trial_run(trial, &task, &outcome, error), printed = output_file_close(task.output_fd);
+    bool ok = run_check(trial, &task, &outcome, error), printed = output_file_close(task.output_fd);
     if (!ok)
         return false;
     if (cell_is_threaded(cell)) {

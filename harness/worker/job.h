@@ -140,6 +140,10 @@ struct job {
     uint64_t window_ops, window_bytes; /* how far a thread may run ahead of the recorded order */
     uint64_t fault_op;                 /* from the worker, since other threads move `op` on */
     uint64_t shared_lines;             /* from the resident pass */
+
+    /* With `defers`, the checking pass may verify a growing block later. It then sets `deferred`,
+     * and a fault may have come about before the operation that it names. */
+    uint32_t defers, deferred;
 };
 
 #define THREADS_SUFFIX "-threads"

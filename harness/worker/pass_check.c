@@ -16,6 +16,7 @@
  * of such a block get a pattern, and overlaps with it are found by search, not in the shadow. */
 #define HUGE_BLOCK (UINT64_C(1) << 31)
 #define HUGE_END ((size_t)1 << 16)
+#define LEAST_DEFERRED 4096 /* bytes; a smaller block is soon verified */
 
 struct block {
     void *payload;  /* NULL in a slot that holds no block */
@@ -130,10 +131,22 @@ static void claim(const struct op *op, void *payload)
         blame(FAULT_OVERLAP, payload, block_overlapping(payload, size), 0);
 }
 
-/* Takes a block off the books, just before the allocator gets it back. */
-static void retire(struct block *block)
+/* A block that grows keeps its whole pattern, so any damage is still there when it next moves,
+ * shrinks or ends. To verify it at every step takes a time that is the square of its size. */
+static bool may_defer(const struct op *op, const struct block *old)
 {
-    verify_whole(block);
+    return worker.job->defers && op->kind == OP_REALLOC && size_of(old) >= LEAST_DEFERRED &&
+           op->size >= size_of(old) && op->size <= HUGE_BLOCK &&
+           in_heap(old->payload, size_of(old));
+}
+
+/* Takes a block off the books, just before the allocator gets it back. */
+static void retire(struct block *block, bool deferred)
+{
+    if (deferred)
+        worker.job->deferred = true;
+    else
+        verify_whole(block);
     if (is_huge(size_of(block)))
         huge_blocks--;
     else if (size_of(block) > 0)
@@ -151,7 +164,7 @@ static void note_offset(const void *payload)
 }
 
 /* Puts what operation `index` returned on the books. `old` is the block that it resized. */
-static void admit(uint32_t index, void *payload, const struct block *old)
+static void admit(uint32_t index, void *payload, const struct block *old, bool deferred)
 {
     const struct op *op = &worker.ops[index];
     struct block block = {payload, op->kind == OP_REALLOC ? old->born : index, index};
@@ -160,7 +173,8 @@ static void admit(uint32_t index, void *payload, const struct block *old)
     if (size > 0) {
         claim(op, payload);
         note_offset(payload);
-        size_t at = pattern_mismatch(payload, kept, key_of(&block));
+        bool unmoved = deferred && payload == old->payload;
+        size_t at = unmoved ? kept : pattern_mismatch(payload, kept, key_of(&block));
         if (at < kept)
             blame(FAULT_REALLOC_LOST, payload, old, at);
         if (op->kind == OP_CALLOC && (at = first_nonzero(payload, filled)) < filled)
@@ -186,9 +200,11 @@ static void check_op(uint32_t index)
     if (op->kind == OP_MEMALIGN && !subject_can_align((size_t)1 << op->align_log2))
         blame(FAULT_NO_MEMALIGN, NULL, NULL, 0);
     struct block old = {0};
+    bool deferred = false;
     if (op->kind == OP_REALLOC || op_ends_block(op)) {
         old = blocks[op->slot];
-        retire(&blocks[op->slot]);
+        deferred = may_defer(op, &old);
+        retire(&blocks[op->slot], deferred);
     }
 
     void *payload = old.payload;
@@ -200,7 +216,7 @@ static void check_op(uint32_t index)
     note_heap();
 
     if (op->kind == OP_REALLOC || op_starts_block(op)) {
-        admit(index, payload, &old);
+        admit(index, payload, &old, deferred);
         job->live_payload += op->size;
     }
     if (debug_sees_damage(index, op->kind == OP_FREE_NULL ? NULL : blocks[op->slot].payload))
@@ -223,7 +239,7 @@ static void check_replay(void)
         check_op(index);
     job->op = end;
     for (size_t slot = 0; slot < worker.slot_count; slot++)
-        retire(&blocks[slot]);
+        retire(&blocks[slot], false);
 }
 
 static void check_pass(void)

@@ -64,3 +64,24 @@ caught() {
 @test "a heap at its limit" { caught HUNGRY out-of-memory "the limit is 20,971,520"; }
 @test "a failed mm_init" { spoils FAILED_INIT invalid "mm_init failed"; }
 @test "a fault that needs a second mm_init" { spoils STALE_GLOBALS invalid "second replay"; }
+
+# The check puts off verifying a large block while it grows.
+@test "damage to a growing block is found, and named where it is first seen" {
+    cd "$BATS_TEST_TMPDIR" || return
+    plant GROWTH_DAMAGES
+    plant DAMAGE
+    local grown=('a 0 5000' 'r 0 5439' 'r 0 6000') ending
+    printf '%s\n' "${grown[@]}" >kept.rep
+    printf '%s\n' "${grown[@]}" 'f 0' >freed.rep
+    printf '%s\n' "${grown[@]}" 'r 0 9000' >moved.rep
+    printf '%s\n' "${grown[@]}" 'r 0 0' >emptied.rep
+    printf '%s\n' 'a 0 5000' 'a 1 777' 'r 0 6000' 'f 0' >before.rep
+    run -1 heapmark run --quick -w kept.rep -w freed.rep -w moved.rep -w emptied.rep -w before.rep \
+        -o all.csv GROWTH_DAMAGES.c DAMAGE.c
+    for ending in kept freed moved emptied; do
+        contains "$(field all.csv GROWTH_DAMAGES "$ending" detail)" \
+            "operation 2, realloc to 5439 bytes, realloc lost data: byte 0"
+    done
+    contains "$(field all.csv DAMAGE before detail)" "changed while live: byte 5"
+    [ "$(field all.csv GROWTH_DAMAGES before status)" = ok ]
+}
