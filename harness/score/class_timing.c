@@ -126,11 +126,21 @@ static void set_speeds(const struct pass *pass, size_t trace)
     free(kops);
 }
 
-static int longest_first(const void *first, const void *second, void *trials)
+/* The checks foretell it: the count of operations says little about a slow allocator's time. */
+static double cost_of(const struct class_timing *timing, size_t trace)
 {
-    const struct trial *all = trials;
-    size_t a = all[*(const size_t *)first].trace->count;
-    size_t b = all[*(const size_t *)second].trace->count;
+    double seconds = 0;
+    for (size_t i = 0; i < timing->allocators; i++)
+        if (takes_part(timing, i))
+            seconds += timing->trials[i * timing->traces + trace].spent;
+    return seconds;
+}
+
+static int longest_first(const void *first, const void *second, void *pass)
+{
+    const struct class_timing *timing = ((const struct pass *)pass)->timing;
+    double a = cost_of(timing, *(const size_t *)first),
+           b = cost_of(timing, *(const size_t *)second);
     return (a < b) - (a > b);
 }
 
@@ -151,7 +161,7 @@ bool class_time(const struct class_timing *timing, struct error *error)
         rounds_add(&pass.rounds[i % cells], NAN);
     for (size_t t = 0; t < timing->traces; t++)
         pass.order[t] = t;
-    qsort_r(pass.order, timing->traces, sizeof *pass.order, longest_first, timing->trials);
+    qsort_r(pass.order, timing->traces, sizeof *pass.order, longest_first, &pass);
 
     bool ok = on_separate_cores(pass.tasks, cores_that_fit(timing), time_round, &pass, error);
     for (size_t t = 0; ok && t < timing->traces; t++)
