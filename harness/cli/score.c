@@ -278,7 +278,7 @@ static bool resolve_class(struct scoring *scoring, struct allocators *allocators
     turn_on_sandbox();
     scoring->how.options.forgives_missing_files = true;
     scoring->how.options.keeps_links = true;
-    scoring->how.options.skips_variables = true;
+    scoring->how.options.builds_quickly = true;
     progress_show(0, "building");
     bool ok = allocators_resolve(&scoring->allocators, &scoring->how.options, allocators, error);
     progress_clear();

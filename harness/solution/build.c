@@ -7,6 +7,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
+#include "base/clock.h"
 #include "base/files.h"
 #include "base/places.h"
 #include "solution/cache.h"
@@ -70,14 +71,14 @@ static enum step link_worker(const struct build *build, const char *dialect, con
     return build_run(build, &command);
 }
 
-static void remove_objects(const char *folder)
+static void remove_scraps(const char *folder)
 {
     struct strings names = {0};
     struct error ignored;
     list_folder(folder, &names, &ignored);
     for (size_t i = 0; i < names.count; i++) {
         char *path = text_format("%s/%s", folder, names.items[i]);
-        if (text_ends_with(path, ".o") && !text_equal(names.items[i], BUILT_CODE))
+        if (!is_one_of(names.items[i], BUILT_WORKER " " BUILT_CODE))
             unlink(path);
         free(path);
     }
@@ -97,7 +98,7 @@ static enum step make_draft(const struct build *build, const char *dialect, cons
         strings_add_format(&command, "%s/" BUILT_CODE, draft);
         step = build_run(build, &command);
     }
-    remove_objects(draft);
+    remove_scraps(draft);
     free(object);
     return step;
 }
@@ -200,20 +201,26 @@ static enum step find_entry(const struct build *build, const char *dialect, char
         if (step != STEP_DONE)
             return step;
         hash = mix(hash, text);
-        free(text);
+        if (build->preprocessed)
+            strings_take(build->preprocessed, text);
+        else
+            free(text);
     }
     return entry_for(build, hash, entry);
 }
 
 /* Leaves *entry as the key of the sources as they are afterwards. If they were edited meanwhile,
- * nothing is kept, since we cannot tell which text was compiled. */
+ * nothing is kept, since we cannot tell which text was compiled. A quick build compiles the very
+ * text that the key was made from. */
 static enum step fill_entry(const struct build *build, const char *dialect, char **entry)
 {
     char *draft = cache_draft(*entry, build->error), *after = NULL;
     if (!draft)
         return STEP_BROKEN;
     enum step step = make_draft(build, dialect, draft);
-    if (step == STEP_DONE)
+    if (step == STEP_DONE && build->preprocessed)
+        after = text_copy(*entry);
+    else if (step == STEP_DONE)
         step = find_entry(build, dialect, &after);
     if (step == STEP_DONE && text_equal(*entry, after) &&
         !cache_publish(draft, *entry, built_files, build->error))
@@ -225,21 +232,20 @@ static enum step fill_entry(const struct build *build, const char *dialect, char
     return step;
 }
 
-enum step build_worker(const struct solution *solution, const char *version, enum target target,
-                       char **folder, struct strings *messages, struct error *error)
+static enum step find_or_make(const struct build *build, const char *version, char **folder)
 {
-    struct build build = {solution, target, WORKER_FLAGS, messages, error};
     char *dialect = NULL;
     *folder = NULL;
-    enum step step = build_dialect(&build, version, &dialect);
+    enum step step = build_dialect(build, version, &dialect);
     if (step == STEP_DONE)
-        step = find_entry(&build, dialect, folder);
+        step = find_entry(build, dialect, folder);
     for (int attempt = 0; step == STEP_DONE && !cache_holds(*folder, built_files); attempt++) {
         if (attempt < MOST_ATTEMPTS) {
-            step = fill_entry(&build, dialect, folder);
+            step = fill_entry(build, dialect, folder);
         } else {
-            strings_add_format(messages, "%s: error: it keeps changing while it is compiled\n",
-                               solution->sources.items[0]);
+            strings_add_format(build->messages,
+                               "%s: error: it keeps changing while it is compiled\n",
+                               build->solution->sources.items[0]);
             step = STEP_REFUSED;
         }
     }
@@ -248,5 +254,26 @@ enum step build_worker(const struct solution *solution, const char *version, enu
         free(*folder);
         *folder = NULL;
     }
+    return step;
+}
+
+/* A quick build that fails is made again in full, for the line and column of its error; unless it
+ * was stopped for its time. */
+enum step build_worker(const struct solution *solution, const char *version, enum target target,
+                       char **folder, struct strings *messages, struct error *error)
+{
+    struct build full = {solution, target, WORKER_FLAGS, messages, error, NULL};
+    if (!solution->builds_quickly)
+        return find_or_make(&full, version, folder);
+    struct strings texts = {0}, said = {0};
+    struct build quick = {solution, target, WORKER_FLAGS, &said, error, &texts};
+    double began = clock_seconds();
+    enum step step = find_or_make(&quick, version, folder);
+    if (step == STEP_REFUSED && clock_seconds() - began < TOOL_SECONDS)
+        step = find_or_make(&full, version, folder);
+    else
+        strings_add_all(messages, &said);
+    strings_free(&texts);
+    strings_free(&said);
     return step;
 }

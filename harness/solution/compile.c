@@ -1,5 +1,6 @@
 #include "solution/compile.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,8 +31,8 @@ struct strings build_source_command(const struct build *build, size_t index)
     solution_add_all_flags(solution, solution->sources.items[index], &command);
     words_split(&command, build->flags);
     strings_add(&command, "-fno-lto");
-    if (solution->skips_variables)
-        strings_add(&command, "-g1");
+    if (build->preprocessed)
+        strings_add(&command, "-g0");
     if (build->target == TARGET_X32) { /* each would reach into libc as if that were x32 too */
         words_split(&command, "-fno-stack-protector -U_FORTIFY_SOURCE -D__NO_CTYPE -isystem");
         strings_take(&command, place_share("harness/worker/dialects/headers/x32"));
@@ -121,6 +122,36 @@ static enum step seal(const struct build *build, const char *merged, const char 
     return step;
 }
 
+/* Puts a file with its preprocessed text in the place of the source, which ends the command. */
+static enum step use_preprocessed(const struct build *build, size_t index, const char *scratch,
+                                  struct strings *command)
+{
+    char **source = &command->items[command->count - 1];
+    char *path = text_format("%s/%zu.%s", scratch, index, is_cxx(*source) ? "ii" : "i");
+    free(*source);
+    *source = path;
+    FILE *file = fopen(path, "wxe");
+    bool written = file && fputs(build->preprocessed->items[index], file) >= 0;
+    if (file && fclose(file) == 0 && written)
+        return STEP_DONE;
+    error_set_errno(build->error, "%s: cannot write", path);
+    return STEP_BROKEN;
+}
+
+static enum step compile_source(const struct build *build, size_t index, const char *scratch,
+                                const char *object)
+{
+    struct strings command = build_source_command(build, index);
+    enum step step =
+        build->preprocessed ? use_preprocessed(build, index, scratch, &command) : STEP_DONE;
+    words_split(&command, "-c -o");
+    strings_add(&command, object);
+    if (step == STEP_DONE)
+        step = build_run(build, &command);
+    strings_free(&command);
+    return step;
+}
+
 enum step build_object(const struct build *build, const char *scratch, const char *object)
 {
     struct strings merge = build_compiler(build, build->target);
@@ -133,11 +164,8 @@ enum step build_object(const struct build *build, const char *scratch, const cha
     }
     enum step step = STEP_DONE;
     for (size_t i = 0; step == STEP_DONE && i < build->solution->sources.count; i++) {
-        struct strings command = build_source_command(build, i);
         strings_add_format(&merge, "%s/%zu.o", scratch, i);
-        words_split(&command, "-c -o");
-        strings_add(&command, merge.items[merge.count - 1]);
-        step = build_run(build, &command);
+        step = compile_source(build, i, scratch, merge.items[merge.count - 1]);
     }
     if (step == STEP_DONE)
         step = build_run(build, &merge);

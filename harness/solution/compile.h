@@ -12,6 +12,8 @@ struct build {
     const char *flags; /* to come after the solution's own */
     struct strings *messages;
     struct error *error;
+    /* NULL, or for a quick build each source as the preprocessor left it. */
+    struct strings *preprocessed;
 };
 
 /* Compiles all its sources into one relocatable object that exports only the mm_ functions. Leaves

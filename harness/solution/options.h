@@ -25,10 +25,10 @@ struct allocator_options {
     const char *sources[MOST_REPEATS]; /* to compile with each */
     size_t cflag_count, source_count;
     enum target target;
-    bool forgives_missing_files;  /* one that cannot be read is invalid, and no error */
-    bool keeps_links;             /* a link to a file that is also named is an allocator too */
-    bool skips_variables;         /* debug information has lines only, which is quicker to build */
-    bool takes_every_variant;     /* a file that holds several allocators becomes several */
+    bool forgives_missing_files; /* one that cannot be read is invalid, and no error */
+    bool keeps_links;            /* a link to a file that is also named is an allocator too */
+    bool builds_quickly;      /* with no debugging information, and warnings that are less exact */
+    bool takes_every_variant; /* a file that holds several allocators becomes several */
     bool describes_builds_itself; /* the caller does, so the notes need not */
 };
 

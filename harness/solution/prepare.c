@@ -5,8 +5,8 @@
 
 #include "base/files.h"
 #include "base/object_file.h"
-#include "base/utf8.h"
 #include "solution/build.h"
+#include "solution/compiler_messages.h"
 #include "solution/inspect.h"
 #include "solution/probe.h"
 #include "worker/lab/heap.h"
@@ -223,21 +223,6 @@ static enum step try_clang(struct attempt attempt)
     strings_free(&messages);
     compiler_free(&clang);
     return step;
-}
-
-/* The line of the messages that best says what is wrong. */
-static char *first_error(const struct strings *messages)
-{
-    static const char *const signs[] = {"undefined reference", "multiple definition", "error", ""};
-    char *text = strings_join(messages, ""), *line = NULL;
-    for (size_t i = 0; !line; i++)
-        line = strstr(text, signs[i]);
-    while (line > text && line[-1] != '\n')
-        line--;
-    char *copy =
-        text_format("%.*s", utf8_fit(line, (size_t)fmin(300, (double)strcspn(line, "\n"))), line);
-    free(text);
-    return copy;
 }
 
 static bool is_utf16(const char *path)

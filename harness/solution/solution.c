@@ -67,7 +67,7 @@ struct solution solution_at(const char *path, const struct allocator_options *op
     char *argument = path_as_argument(path);
     struct solution solution = {.folder = path_folder(argument),
                                 .course_was_named = options->course != NULL,
-                                .skips_variables = options->skips_variables,
+                                .builds_quickly = options->builds_quickly,
                                 .course = course_unknown()};
     if (options->course)
         solution.makefile = makefile_in(options->course, argument);
@@ -97,7 +97,7 @@ void solution_reset(struct solution *solution)
                                   .course_folders = solution->course_folders,
                                   .course_was_named = solution->course_was_named,
                                   .borrowed_course = solution->borrowed_course,
-                                  .skips_variables = solution->skips_variables,
+                                  .builds_quickly = solution->builds_quickly,
                                   .makefile = solution->makefile,
                                   .course = course_unknown()};
 }

@@ -22,7 +22,7 @@ struct solution {
     struct strings compiler;       /* as a command */
     struct strings old_code_flags; /* that make that compiler accept old code */
     struct strings user_flags;     /* CFLAGS, then --cflags */
-    bool skips_variables;          /* as in the options */
+    bool builds_quickly;           /* as in the options */
     size_t word_size;              /* what sizeof(void *) means in its config.h */
     bool may_need_32_bits;         /* it fails as 64-bit code, and there is no other build to try */
     const char *why_build;         /* why it was built as it was, such as "as its Makefile asks" */

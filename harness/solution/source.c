@@ -11,10 +11,10 @@
 #include "base/process.h"
 #include "solution/cache.h"
 #include "solution/compile.h"
+#include "solution/compiler_messages.h"
 #include "solution/prepare.h"
 
 enum {
-    WARNINGS_SHOWN = 3,
     FILES_NAMED = 4
 };
 
@@ -148,17 +148,6 @@ char *source_description(const struct allocator *allocator)
     return text;
 }
 
-/* The first few warnings, without the lines of code that the compiler quotes. */
-static void add_warnings(const char *path, char *text, struct strings *notes)
-{
-    size_t count = 0;
-    for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
-        if (strstr(line, ": warning: ") && ++count <= WARNINGS_SHOWN)
-            strings_add(notes, line);
-    if (count > WARNINGS_SHOWN)
-        strings_add_format(notes, "%s has %zu more warnings", path, count - WARNINGS_SHOWN);
-}
-
 /* Warnings are for the author of one file: in a class they would bury the errors. */
 static void add_messages(const struct batch *batch, struct strings *notes)
 {
@@ -169,9 +158,9 @@ static void add_messages(const struct batch *batch, struct strings *notes)
         char *text = strings_join(&batch->messages[i], "");
         const char *path = batch->allocators[i]->path;
         if (built)
-            add_warnings(path, text, notes);
+            note_warnings(path, text, notes);
         else
-            strings_add_format(notes, "%s does not build:\n%s", path, text_trim(text));
+            note_errors(path, text, notes);
         free(text);
     }
 }
@@ -322,7 +311,7 @@ bool source_object_for_library(const struct allocator *allocator, const char *ob
     struct solution aligned = *allocator->solution; /* borrows everything */
     aligned.alignment = 16;
     struct strings messages = {0};
-    struct build build = {&aligned, TARGET_64, "-fPIC", &messages, error};
+    struct build build = {&aligned, TARGET_64, "-fPIC", &messages, error, NULL};
     enum step step = build_object(&build, scratch, object);
     if (step == STEP_REFUSED) {
         char *text = strings_join(&messages, "");

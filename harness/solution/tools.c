@@ -12,9 +12,6 @@
 #include "base/process.h"
 #include "solution/cache.h"
 
-/* One submission that hangs the compiler must not hold up a class. */
-#define TOOL_SECONDS 120.0
-
 enum {
     FIRST_STRICT_GCC = 14
 };

@@ -4,6 +4,9 @@
 
 #include "base/text.h"
 
+/* One submission that hangs the compiler must not hold up a class. */
+#define TOOL_SECONDS 120.0
+
 /* How a step of a build ended. */
 enum step {
     STEP_DONE,

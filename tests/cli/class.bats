@@ -139,3 +139,42 @@ grade() {
     contains "$output" "does not know this course's formula"
     [[ $output != *nan* ]]
 }
+
+@test "a build error has the line and column that one file alone gets" {
+    student ann
+    student ben 'no_such_function();'
+    student cat $'\n#define TWICE(x)    ((x)  +  (x))\nint   n =   TWICE(1)   +   nowhere;'
+    run -1 heapmark score {ann,ben,cat}/mm.c -o grades.csv
+    mv grades.csv class.csv
+    for name in ben cat; do
+        run -1 heapmark score "$name/mm.c" -o grades.csv
+        [[ $(grade mm reason) =~ $name/mm.c:[0-9]+: ]]
+        grep -qF "$(grade mm reason)" class.csv
+    done
+}
+
+@test "a class gets the code that one file alone gets, and an edit is built afresh" {
+    student ann
+    student ben
+    export XDG_CACHE_HOME=$PWD/cache
+    heapmark score --build 64 ann/mm.c
+    heapmark score --build 64 {ann,ben}/mm.c
+    local built=(cache/heapmark/builds/*/code.o)
+    [ "${#built[@]}" = 3 ]
+    cmp "${built[0]}" "${built[1]}"
+    cmp "${built[0]}" "${built[2]}"
+    student ben 'mem_sbrk(24);'
+    heapmark score --build 64 {ann,ben}/mm.c -o grades.csv
+    [ "$(grade ben/mm 'round(util, 4)')" = 0.5 ]
+}
+
+@test "a warning says when the allocator that links the timing groups fails" {
+    mkdir ann ben
+    of_2016 mm_sbrk | tee ann/mm.c >ben/mm.c
+    printf '%s\n' 'a 0 34359738368' 'f 0' >huge.rep # leaves room for 16 bytes of the allocator's
+    small_trace >small.rep
+    run -0 heapmark score --max-heap 34359738384 -f huge.rep {ann,ben}/mm.c
+    contains "$output" "the built-in tlsf fails on huge"
+    run -0 heapmark score --max-heap 34359738384 -f small.rep {ann,ben}/mm.c
+    [[ $output != *tlsf* ]]
+}

@@ -135,6 +135,19 @@ load solutions
     contains "$(got config/mm detail)" "ALIGNMENT is '12'"
 }
 
+@test "of many warnings and errors, the first errors are shown" {
+    {
+        classic
+        for i in {1..60}; do echo "char *warned$i(void) { return $i; }"; done
+        for i in {1..60}; do echo "int wrong$i(void) { return missing$i; }"; done
+    } >mm.c
+    run -1 heapmark score --build 64 mm.c
+    contains "$output" missing1
+    contains "$output" "more lines of warnings and later errors are left out"
+    [[ $output != *warned* && $output != *missing60* ]]
+    [ "${#lines[@]}" -lt 50 ]
+}
+
 @test "a missing file, a missing compiler and a wrong --build are errors of usage" {
     run -2 measure absent.c
     contains "$output" 'absent.c: No such file'
