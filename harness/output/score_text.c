@@ -51,6 +51,8 @@ void print_score_rules(FILE *out, const struct allocator *allocator, const struc
 void print_score_assumptions(FILE *out, const struct solution *solution)
 {
     const struct course *course = &solution->course;
+    if (solution->adapter.assumes)
+        fprintf(out, "Assumed: %s\n", solution->adapter.assumes);
     if (solution->borrowed_course && course->config)
         fprintf(out,
                 "Assumed: %s is this course's, since it lies with the traces; --course takes "

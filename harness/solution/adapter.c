@@ -54,6 +54,8 @@ static bool take_fact(struct adapter *adapter, const struct token *name, struct 
         return take_text(value, &adapter->name);
     if (token_is(name, "variant"))
         return take_text(value, &adapter->variant);
+    if (token_is(name, "assumes"))
+        return take_text(value, &adapter->assumes);
     if (token_is(name, "alignment"))
         return take_number(value, MOST_ALIGNMENT, &adapter->alignment) &&
                (adapter->alignment & (adapter->alignment - 1)) == 0;
@@ -107,6 +109,10 @@ static bool read_adapter(struct adapters *adapters, const char *path, struct err
     char *text = read_file(path, NULL, error);
     if (!text)
         return false;
+    if (!text_ends_with(path, ".c")) {
+        free(text);
+        return fail(error, "%s: an adapter is C, so its name must end in .c", path);
+    }
     adapters->items = grow_by_one(adapters->items, adapters->count, sizeof *adapters->items);
     struct adapter *adapter = &adapters->items[adapters->count++];
     *adapter = (struct adapter){.path = text_copy(path), .alignment = DEFAULT_ALIGNMENT};
@@ -216,6 +222,7 @@ struct adapter adapter_copy(const struct adapter *adapter)
     copy.path = text_copy(adapter->path);
     copy.name = text_copy(adapter->name);
     copy.variant = text_copy_if_any(adapter->variant);
+    copy.assumes = text_copy_if_any(adapter->assumes);
     copy.defines = copy.uses = copy.never_uses = copy.supplies = (struct strings){0};
     strings_add_all(&copy.defines, &adapter->defines);
     strings_add_all(&copy.uses, &adapter->uses);
@@ -229,6 +236,7 @@ void adapter_free(struct adapter *adapter)
     free(adapter->path);
     free(adapter->name);
     free(adapter->variant);
+    free(adapter->assumes);
     strings_free(&adapter->defines);
     strings_free(&adapter->uses);
     strings_free(&adapter->never_uses);

@@ -10,7 +10,7 @@
 /* The facts in its ADAPTER(...), and what it defines. Owns everything in it. */
 struct adapter {
     char *path, *name;
-    char *variant; /* or NULL */
+    char *variant, *assumes; /* or NULL */
     struct strings defines, uses, never_uses;
     uint64_t alignment, heap_limit; /* the limit is 0 if it sets none */
     bool low_heap, region, init_resets, own_formula;

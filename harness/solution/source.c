@@ -166,15 +166,21 @@ static void add_messages(const struct batch *batch, struct strings *notes)
 }
 
 /* A handout's Makefile gives every file the same ones. */
+static void add_assumption(const char *text, struct strings *notes)
+{
+    char *note = text_format("assumed: %s", text);
+    strings_enter(notes, note);
+    free(note);
+}
+
 static void add_assumptions(const struct batch *batch, struct strings *notes)
 {
     for (size_t i = 0; i < batch->count; i++) {
-        const struct strings *assumptions = &batch->allocators[i]->solution->makefile.assumptions;
-        for (size_t at = 0; at < assumptions->count; at++) {
-            char *note = text_format("assumed: %s", assumptions->items[at]);
-            strings_enter(notes, note);
-            free(note);
-        }
+        const struct solution *solution = batch->allocators[i]->solution;
+        for (size_t at = 0; at < solution->makefile.assumptions.count; at++)
+            add_assumption(solution->makefile.assumptions.items[at], notes);
+        if (solution->adapter.assumes && !batch->settings.options->describes_builds_itself)
+            add_assumption(solution->adapter.assumes, notes);
     }
 }
 

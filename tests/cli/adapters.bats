@@ -69,6 +69,9 @@ two() {
     [ "$(got student status) $(got student peak_heap)" = 'ok 64' ]
     run -0 heapmark score student.c --adapter ours.c -f small.rep
     contains "$output" "No index, since heapmark does not know this course's formula: 75.00% util"
+    cp ours.c ours.C
+    run -2 heapmark score student.c --adapter ours.C -f small.rep
+    contains "$output" "ours.C: an adapter is C, so its name must end in .c"
 }
 
 @test "score finds MIT's traces, and counts a small heap or payload as the course's allowance" {
@@ -100,4 +103,17 @@ two() {
     refused 'bad.c: ADAPTER(...) must set .name and .defines'
     echo 'ADAPTER(.name = "x", .defines = "get put");' >bad.c
     refused 'bad.c: an adapter must define adapter_malloc and adapter_free'
+}
+
+@test "what an adapter assumes is said once, by score, a class, run and check" {
+    printf '%s\n' 'a 0 16' 'f 0' >small.rep
+    echo 'typedef struct range range_t; void *mem_sbrk(int); int mm_init(range_t **r) { return 0; }
+        void *mm_malloc(unsigned long n) { return mem_sbrk(n + 15 & -8); } void mm_free(void *p) { }' |
+        tee one.c >two.c
+    for command in 'score -f small.rep one.c' 'score -f small.rep one.c two.c' \
+        'run --quick -w small.rep one.c two.c' 'check -w small.rep one.c'; do
+        read -ra words <<<"$command"
+        run -0 heapmark "${words[@]}"
+        [ "$(grep -ci 'assumed: mm_exit is right' <<<"$output")" = 1 ]
+    done
 }

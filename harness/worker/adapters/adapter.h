@@ -16,6 +16,7 @@ struct adapter_facts {
     const char *uses;       /* if set, a solution also uses one of these names */
     const char *never_uses; /* and none of these */
     const char *variant;    /* which one this adapter runs, where a file has several allocators */
+    const char *assumes;    /* what differs from the course's driver; shown after "Assumed:" */
     unsigned alignment;     /* that payloads must have; by default 8 */
     unsigned long long heap_limit;
     bool low_heap; /* an address must fit in 32 bits */

@@ -5,7 +5,9 @@
 #include <stdint.h>
 #include <unistd.h>
 
-ADAPTER(.name = "Stony Brook", .defines = "sf_malloc sf_free", .alignment = 16);
+ADAPTER(.name = "Stony Brook", .defines = "sf_malloc sf_free", .alignment = 16,
+        .assumes =
+            "no limit of a few pages; a term that aligns to 8 bytes, not 16, needs --align 8");
 
 #if __has_include("sfmm.h")
 #include "sfmm.h"
