@@ -189,3 +189,13 @@ for text in tree.parse(sys.argv[1]).iter("{http://www.w3.org/2000/svg}text"):
         [[ $(texts sound/$chart.svg) != *@(not finish|Left out)* ]]
     done
 }
+
+@test "the axis of time against live blocks takes in the intervals" {
+    {
+        echo allocator,workload,status,heap,util,kops,kops_low,kops_high,rounds,peak_blocks,ops
+        printf 'glibc,%s,ok,system,,%s,9,%s,1000\n' scaling-1k 10000,9000,11000 1000 \
+            scaling-10k 2000,800,3000 10000 scaling-100k 1000,450,2000 100000
+    } >wide.csv
+    heapmark plot wide.csv -o wide --format svg
+    grep -qx 'y_high = 5000' wide/scaling.gp # the slowest point is at 1,000 ns, and its end at 2,222
+}

@@ -177,6 +177,17 @@ thread_rows() {
     grep -q 'Not joined.*spin@1' report/charts/threads-speed.svg
 }
 
+@test "the chart of speed against threads holds its intervals, or says that it does not" {
+    {
+        echo allocator,workload,status,heap,util,kops,kops_low,kops_high,rounds,threads
+        printf 'glibc,%s,ok,system,,%s,9,2\n' near@1 1000,900,1100 near@2 2000,1500,3000 \
+            far@1 1000,900,1100 far@2 2000,100,40000
+    } >r.csv
+    run -0 heapmark plot r.csv -o charts --format svg
+    grep -Eq 'highest.*\[3(\.0*)?, *4(\.0*)?\]' charts/threads-speed.gp
+    grep -q 'An interval reaches above the panel: far\.' charts/threads-speed.svg
+}
+
 @test "history finds no step in time between serial and threaded rows" {
     history_rows() {
         echo revision,committed,depth,subject,history_format,allocator,workload,status,heap,util,ops,trace_hash,machine,kops,kops_low,kops_high,rounds,threads,format

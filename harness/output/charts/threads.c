@@ -13,6 +13,7 @@ enum {
 };
 
 #define PANEL_HEIGHT 270.0
+#define MOST_HEADROOM 2.0 /* a wider interval would flatten its panel's lines */
 
 struct view {
     const char *name, *title, *y_label, *caption;
@@ -118,8 +119,8 @@ static struct strings allocators_of(const struct panels *panels)
 
 /* What the lines of one panel come to, and what the footnotes must say of all. */
 struct findings {
-    double highest, crowded_from;
-    struct strings failed, serial, crowded;
+    double highest, highest_end, crowded_from;
+    struct strings failed, serial, crowded, cut;
 };
 
 static void put_line(struct chart *chart, const struct grid *grid, const struct panel *panel,
@@ -138,6 +139,7 @@ static void put_line(struct chart *chart, const struct grid *grid, const struct 
         chart_put_row(chart, (double[]){count_at(grid, w), value, low, high, grid->threaded[w]}, 5);
         chart_end_row(chart);
         found->highest = fmax(found->highest, value);
+        found->highest_end = fmax(found->highest_end, fmax(value, high));
         if (!grid->threaded[w])
             strings_enter(&found->serial, grid->workloads.items[w]);
         if (cell && cell->status != STATUS_OK)
@@ -164,13 +166,15 @@ static void fill(struct chart *chart, const struct panels *panels, const struct 
     struct findings found = {0};
     for (size_t p = 0; p < count; p++) {
         const struct panel *panel = &panels->items[p];
-        found.highest = found.crowded_from = NAN;
+        found.highest = found.highest_end = found.crowded_from = NAN;
         for (size_t i = 0; i < shown->count; i++)
             put_line(chart, grid, panel, view, strings_place(&grid->allocators, shown->items[i]),
                      &found);
         fewest[p] = count_at(grid, panel->workloads[0]);
         most[p] = count_at(grid, panel->workloads[panel->count - 1]);
-        highest[p] = found.highest > 0 ? found.highest : 1;
+        highest[p] = found.highest > 0 ? fmin(found.highest_end, MOST_HEADROOM * found.highest) : 1;
+        if (found.highest_end > highest[p])
+            strings_add(&found.cut, panels->names.items[p]);
         crowded[p] = measured(found.crowded_from) ? found.crowded_from : 0;
     }
     chart_set_numbers(chart, "fewest", fewest, count);
@@ -181,6 +185,8 @@ static void fill(struct chart *chart, const struct panels *panels, const struct 
     chart_footnote_names(chart, "Not joined, as a serial replay is measured in another way",
                          &found.serial);
     chart_footnote_names(chart, "Failed", &found.failed);
+    chart_footnote_names(chart, "An interval reaches above the panel", &found.cut);
+    strings_free(&found.cut);
     strings_free(&found.crowded);
     strings_free(&found.serial);
     strings_free(&found.failed);
