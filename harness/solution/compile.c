@@ -1,9 +1,9 @@
 #include "solution/compile.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/outfile.h"
 #include "base/places.h"
 #include "solution/language.h"
 #include "solution/memlib.h"
@@ -130,12 +130,8 @@ static enum step use_preprocessed(const struct build *build, size_t index, const
     char *path = text_format("%s/%zu.%s", scratch, index, is_cxx(*source) ? "ii" : "i");
     free(*source);
     *source = path;
-    FILE *file = fopen(path, "wxe");
-    bool written = file && fputs(build->preprocessed->items[index], file) >= 0;
-    if (file && fclose(file) == 0 && written)
-        return STEP_DONE;
-    error_set_errno(build->error, "%s: cannot write", path);
-    return STEP_BROKEN;
+    const char *text = build->preprocessed->items[index];
+    return write_file(path, text, strlen(text), build->error) ? STEP_DONE : STEP_BROKEN;
 }
 
 static enum step compile_source(const struct build *build, size_t index, const char *scratch,
