@@ -14,6 +14,13 @@ void axis_include(struct axis *axis, double value)
     axis->high = fmax(axis->high, value);
 }
 
+void axis_include_interval(struct axis *axis, double value, double low, double high)
+{
+    axis_include(axis, value);
+    axis_include(axis, isnan(low) ? NAN : fmax(low, value / 3));
+    axis_include(axis, isnan(high) ? NAN : fmin(high, value * 3));
+}
+
 /* The series ... 0.5, 1, 2, 5, 10 ..., where 1 is number 0. */
 static double round_number(int n)
 {

@@ -16,6 +16,10 @@ struct axis {
 /* Stretches it to hold a value. Passes over NAN, and what a log axis cannot show. */
 void axis_include(struct axis *axis, double value);
 
+/* The same for a value and its interval, if it has one. A wild interval runs off the edge, and does
+ * not squeeze everything else. */
+void axis_include_interval(struct axis *axis, double value, double low, double high);
+
 /* Moves both ends out to round numbers, clear of every value. */
 void axis_round(struct axis *axis);
 

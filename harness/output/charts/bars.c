@@ -21,10 +21,9 @@ static struct axis choose_axis(const struct crosstab *crosstab)
         axis_include(&axis, crosstab->bounds[g].value);
         for (size_t a = 0; a < crosstab->allocators.count; a++) {
             const struct entry *entry = crosstab_at(crosstab, g, a);
-            axis_include(&axis, entry->value);
-            /* A wild interval runs off the edge, and does not squeeze everything else. */
-            axis_include(&axis, fmax(entry->low, entry->value / 3));
-            axis_include(&axis, measured(entry->high) ? fmin(entry->high, entry->value * 3) : NAN);
+            axis_include_interval(&axis, entry->value, entry->low, entry->high);
+            if (!measured(entry->low))
+                axis_include(&axis, entry->value / 3);
         }
     }
     if (crosstab->scale == SCALE_PERCENT && !(axis.high > 100))

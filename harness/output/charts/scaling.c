@@ -80,9 +80,7 @@ static void put_line(struct chart *chart, const struct series *series, size_t a,
         chart_put_row(chart, (double[]){blocks, cost.value, cost.low, cost.high, floor_ns}, 5);
         chart_end_row(chart);
         axis_include(x, blocks);
-        axis_include(y, cost.value);
-        axis_include(y, measured(cost.low) ? fmax(cost.low, cost.value / 3) : NAN);
-        axis_include(y, measured(cost.high) ? fmin(cost.high, cost.value * 3) : NAN);
+        axis_include_interval(y, cost.value, cost.low, cost.high);
         axis_include(y, floor_ns);
     }
     chart_end_block(chart);
