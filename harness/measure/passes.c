@@ -135,8 +135,6 @@ static bool run_check(struct trial *trial, struct worker_task *task, struct outc
                       struct error *error)
 {
     task->job.defers = true;
-    if (trial->cell.status != STATUS_OK)
-        return true;
     if (!trial_run(trial, task, outcome, error))
         return false;
     if (trial->cell.status == STATUS_OK || !outcome->job.deferred ||
@@ -154,7 +152,7 @@ static bool run_check(struct trial *trial, struct worker_task *task, struct outc
 bool trial_check(struct trial *trial, struct error *error)
 {
     struct worker_task task = trial_task(trial, "check");
-    struct outcome outcome;
+    struct outcome outcome = {0};
     struct cell *cell = &trial->cell;
     if (trial->allocator->kind == ALLOCATOR_SOURCE)
         task.output_fd = output_file_open(OUTPUT_SAMPLE);
