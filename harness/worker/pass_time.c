@@ -102,8 +102,20 @@ static uint64_t time_slice(const struct replay *replay, unsigned *part)
     return own_share(elapsed, before);
 }
 
-/* A turn opens with a slice. If that holds a whole replay, it only served to bring the worker's
- * memory back into the caches, and the replays after it are the ones that count. */
+/* The rest of it, after a first replay of `first_ns`. Returns how long that rest took. */
+static uint64_t lead_in(const struct replay *replay, uint64_t first_ns)
+{
+    uint64_t spent = 0, last = first_ns;
+    for (unsigned made = 1; lead_in_goes_on(made, first_ns + spent, last); made++) {
+        uint64_t start = clock_ns();
+        replay_whole(replay);
+        spent += last = clock_ns() - start;
+    }
+    return spent;
+}
+
+/* A turn opens with a slice. If that holds a whole replay, it was the first of the lead-in, and the
+ * replays after that are the ones that count. */
 static struct turn take_turn(const struct replay *replay, uint64_t least_ns)
 {
     static unsigned part;
@@ -116,8 +128,10 @@ static struct turn take_turn(const struct replay *replay, uint64_t least_ns)
     replay_finish(replay);
     if (!replay_was_served(replay))
         worker_fault(FAULT_SPENT);
-    if (from_start && elapsed < SLICE_NS)
-        turn.seconds = median_replay(replay, least_ns);
+    if (from_start && elapsed < SLICE_NS) {
+        uint64_t spent = lead_in(replay, elapsed);
+        turn.seconds = median_replay(replay, spent < least_ns ? least_ns - spent : 0);
+    }
     return turn;
 }
 

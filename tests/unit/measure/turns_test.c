@@ -103,6 +103,23 @@ static void a_worker_that_fails_holds_nobody_up(void **state)
     }
 }
 
+static unsigned lead_ins(uint64_t replay_ns)
+{
+    unsigned made = 1;
+    while (lead_in_goes_on(made, made * replay_ns, replay_ns))
+        made++;
+    return made;
+}
+
+static void only_short_replays_get_several_lead_ins(void **state)
+{
+    (void)state;
+    assert_int_equal(lead_ins(1000), 4);
+    assert_int_equal(lead_ins(700000), 4);
+    assert_int_equal(lead_ins(1200000), 2);
+    assert_int_equal(lead_ins(1600000), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -110,6 +127,7 @@ int main(void)
         cmocka_unit_test(one_a_thousand_times_slower_stays_paired),
         cmocka_unit_test(long_replays_move_side_by_side),
         cmocka_unit_test(a_worker_that_fails_holds_nobody_up),
+        cmocka_unit_test(only_short_replays_get_several_lead_ins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
