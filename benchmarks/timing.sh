@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Whether speed ratios can be trusted: default runs of the peers and a copy of one, again and again,
-# on an idle machine and with the other cores busy; and whether a slowdown of 10% is found.
-# timing.sh [idle] [busy] [run] [programs] chooses parts. RUNS and WORKLOADS change what is run,
-# and KEEP names a folder for the results.
+# on an idle machine and with the other cores busy; whether timing two workloads at once moves them;
+# and whether a slowdown of 10% is found. timing.sh [idle] [busy] [cores] [run] [programs] chooses
+# parts. RUNS and WORKLOADS change what is run, and KEEP names a folder for the results.
 set -euo pipefail
 # shellcheck source=benchmarks/common.bash
 source benchmarks/common.bash
-parts=" ${*:-idle busy run programs} " runs=${RUNS:-10}
+parts=" ${*:-idle busy cores run programs} " runs=${RUNS:-10}
 read -ra workloads <<<"${WORKLOADS:-sqlite python gcc binary random server}"
 
 heapmark run --untimed --quick tcmalloc -w binary -o peer.csv >/dev/null
@@ -56,6 +56,19 @@ if [[ $parts == *' busy '* ]]; then
     repeat busy run peers ./copy.so "${workloads[@]/#/-w}"
     kill "${busy[@]}"
     judge_ratios busy 'x <= 12' 'x <= 30' 'x >= 80'
+fi
+
+if [[ $parts == *' cores '* ]]; then
+    for ((run = 0; run < runs; run++)); do
+        for jobs in 1 2; do
+            heapmark run -j "$jobs" -o "cores-$jobs-$run.csv" peers "${workloads[@]/#/-w}" >/dev/null
+        done
+    done
+    awk 'NR == 1 { print "jobs," $0 } FNR > 1 { print substr(FILENAME, 7, 1) "," $0 }' cores-*.csv >cores.csv
+    query cores.csv "select 200 * abs(avg(ln(speed_ratio) * (2 * jobs - 3))) from r
+        where allocator != ratio_base group by allocator, workload" >shifts.txt
+    report "cores: a ratio's mean against that with -j 1, median cell (%)" "$(median <shifts.txt)" 'x <= 3'
+    report "cores: the same, worst cell (%)" "$(sort -g shifts.txt | tail -n 1)" 'x <= 8'
 fi
 
 # tune NAME SPINS: an allocator with an idle loop in mm_init, which a replay or a program calls once.

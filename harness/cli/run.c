@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/outfile.h"
+#include "base/parallel.h"
 #include "cli/allocator_options.h"
 #include "cli/memory_options.h"
 #include "cli/progress.h"
@@ -43,7 +44,10 @@ static const struct argp_option options[] = {
     {"details", KEY_DETAILS, NULL, 0, "also keep what pictures of the heap need, in FILE.details",
      0},
     {"resume", KEY_RESUME, NULL, 0, "keep the cells that an earlier run to FILE.csv finished", 0},
-    {"jobs", 'j', "N", 0, "run N untimed workers at once (default: one on each core)", 0},
+    {"jobs", 'j', "N", 0,
+     "run N untimed workers at once (default: one on each core); 1 also times one workload at a "
+     "time",
+     0},
     {"serial", KEY_SERIAL, NULL, 0, "replay a trace that has threads in one thread", 0},
     {"threads", KEY_THREADS, "N,N...", 0,
      "run each spec that has threads at each of these counts, as W@N", 0},
@@ -145,6 +149,7 @@ static struct plan choose_plan(const struct run *run)
     if (run->timing.rounds || run->timing.precision > 0)
         plan.timing =
             timing_of_rounds(run->timing.rounds ? run->timing.rounds : timing_full().rounds);
+    plan.timing.cores = run->jobs ? run->jobs : core_count();
     plan.timing.precision = run->timing.precision;
     plan.timing.time_limit = run->timing.time_limit;
     plan.timeout = run->how.timeout;

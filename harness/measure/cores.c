@@ -29,6 +29,7 @@ static size_t core_of(size_t cpu)
 static void choose_cpus(struct cores *cores, unsigned most, const cpu_set_t *allowed)
 {
     size_t here = (size_t)sched_getcpu();
+    most = most < MOST_TIMING_CORES ? most : MOST_TIMING_CORES;
     for (size_t step = 0; step < CPU_SETSIZE && cores->free_count < most; step++) {
         size_t cpu = (here + step) % CPU_SETSIZE;
         bool usable = CPU_ISSET(cpu, allowed);
@@ -37,6 +38,16 @@ static void choose_cpus(struct cores *cores, unsigned most, const cpu_set_t *all
         if (usable)
             cores->free_cpus[cores->free_count++] = cpu;
     }
+}
+
+unsigned separate_cores(unsigned cores)
+{
+    struct cores chosen = {0};
+    cpu_set_t allowed;
+    if (cores < 2 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return 1;
+    choose_cpus(&chosen, cores, &allowed);
+    return (unsigned)chosen.free_count;
 }
 
 static bool on_free_core(size_t index, void *context, struct error *error)
@@ -65,7 +76,7 @@ bool on_separate_cores(size_t count, unsigned cores, parallel_task *task, void *
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
         return fail_errno(error, "cannot tell which cores may be used");
-    choose_cpus(&chosen, cores < MOST_TIMING_CORES ? cores : MOST_TIMING_CORES, &allowed);
+    choose_cpus(&chosen, cores, &allowed);
     bool ok = parallel_for(count, (unsigned)chosen.free_count, on_free_core, &chosen, error);
     sched_setaffinity(0, sizeof allowed, &allowed); /* this thread took tasks too */
     return ok;

@@ -97,6 +97,34 @@ none_is_alive() { [[ -z $(ps -o stat= -p "$(paste -sd, workers.txt)" | grep -v '
     (($(most_alive) > 6 && $(most_alive) <= 12))
 }
 
+# Those that a slow cell sat out are counted too, so the clock has no say.
+rounds_held() { rows "select round_kops from r where allocator = 'glibc' and workload = '$1'" | wc -w; }
+
+@test "small workloads share two cores for more rounds; large and threaded ones do not" {
+    (($(lscpu -p=core,socket | grep -v '^#' | sort -u | wc -l) > 1 && $(nproc) == $(nproc --all))) ||
+        skip "it needs two cores"
+    cp tiny.rep other.rep
+    printf '%s\n' 'a 0 20000000' 'f 0' >large.rep
+    heapmark run -w large.rep -w tiny.rep -w thread-false-sharing -w other.rep -o out.csv glibc tlsf
+    [ "$(rounds_held tiny) $(rounds_held other)" = '17 17' ]
+    [ "$(rounds_held large) $(rounds_held thread-false-sharing)" = '9 9' ]
+    heapmark run -w large.rep -w tiny.rep -o out.csv glibc
+    [ "$(rounds_held tiny)" = 9 ]
+    heapmark run -j 1 -w tiny.rep -w other.rep -o out.csv glibc
+    [ "$(rounds_held tiny)" = 9 ]
+    heapmark run --rounds 4 -w tiny.rep -w other.rep -o out.csv glibc tlsf
+    [ "$(rounds_held tiny)" = 4 ]
+    all_agree_on glibc
+}
+
+@test "a crash in a turn on one core leaves the other core's workload its rounds" {
+    late crash HANG 0
+    cp tiny.rep other.rep
+    run -1 heapmark run --quick --rounds 3 -w tiny.rep -w other.rep -o out.csv crash.c tlsf seglist
+    [ "$(rows 'select group_concat(status || rounds) from r')" = crash,ok3,ok3,crash,ok3,ok3 ]
+    all_agree_on tlsf
+}
+
 @test "a long replay is timed whole, in slices, beside a quick one" {
     printf '%s\n' 'alloc 12000 size 16' >long.spec
     heapmark run --quick --rounds 2 -w long.spec -o out.csv first-fit tlsf
